@@ -18,6 +18,9 @@ public sealed class FrequencyResponse
     /// <summary>The measured response by [output][input][frequency].</summary>
     public IReadOnlyList<IReadOnlyList<IReadOnlyList<Complex>>> Measured { get; internal init; } = [];
 
+    /// <summary>The standard deviation of each complex value of <see cref="Measured"/>.</summary>
+    public IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> MeasuredStd { get; internal init; } = [];
+
     /// <summary>The model's response by [output][input][frequency].</summary>
     public IReadOnlyList<IReadOnlyList<IReadOnlyList<Complex>>> Modelled { get; internal init; } = [];
 
@@ -35,4 +38,10 @@ public sealed class FrequencyResponse
 
     /// <summary>Each output's noise as an RMS value, from the spread between periods; null unless the input is periodic.</summary>
     public IReadOnlyList<double>? NoiseRms { get; internal init; }
+
+    /// <summary>The density of what repeats with the period but is not linear in the input; null unless it is periodic.</summary>
+    public IReadOnlyList<IReadOnlyList<double>>? DistortionDensity { get; internal init; }
+
+    /// <summary>Each output's distortion in the band as an RMS value; null unless the input is periodic.</summary>
+    public IReadOnlyList<double>? DistortionRms { get; internal init; }
 }

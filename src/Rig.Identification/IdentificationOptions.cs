@@ -33,6 +33,12 @@ public sealed record IdentificationOptions
     /// <summary>Frequencies near which modes are expected. None are needed.</summary>
     public IReadOnlyList<double>? StartFrequenciesHz { get; init; }
 
+    /// <summary>Frequencies at each of which a mode is fitted and listed, whatever its evidence.</summary>
+    public IReadOnlyList<double>? AddedModesHz { get; init; }
+
+    /// <summary>Frequencies at each of which the nearest mode is taken out of the model, which is then refitted.</summary>
+    public IReadOnlyList<double>? StruckModesHz { get; init; }
+
     /// <summary>Block descent stops when a sweep changes the parameters by less than this share (the paper's ε).</summary>
     public double? Tolerance { get; init; }
 
@@ -50,4 +56,7 @@ public sealed record IdentificationOptions
 
     /// <summary>Told what is being worked on, in a few words.</summary>
     public IProgress<string>? Progress { get; init; }
+
+    /// <summary>Told of each proposal that the search judges, with its score, one line at a time.</summary>
+    public IProgress<string>? ProposalLog { get; init; }
 }

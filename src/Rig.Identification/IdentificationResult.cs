@@ -31,6 +31,12 @@ public sealed record IdentificationResult
     /// <summary>The delay's standard deviation; null unless a delay was estimated and kept.</summary>
     public double? DelayStdSeconds { get; internal init; }
 
+    /// <summary>The wild samples and knocks that were found and discounted, in order of time.</summary>
+    public IReadOnlyList<Accident> Accidents { get; internal init; } = [];
+
+    /// <summary>The period of the inputs; null unless they repeat.</summary>
+    public double? InputPeriodSeconds { get; internal init; }
+
     /// <summary>Whether the data needed a second numerator coefficient for each mode.</summary>
     public bool ComplexResidues { get; internal init; }
 

@@ -27,6 +27,12 @@ public sealed class Measurement(IReadOnlyList<double[]> inputs, IReadOnlyList<do
     /// <summary>The time between ticks.</summary>
     public double SamplePeriodSeconds { get; } = samplePeriodSeconds;
 
+    /// <summary>
+    /// Signals that drive the test and are free of its noise, such as a shaker's drive voltage. Only the part of the
+    /// inputs that they explain is trusted. Give at least as many as there are inputs.
+    /// </summary>
+    public IReadOnlyList<double[]> References { get; init; } = [];
+
     /// <summary>When each tick really fell, if the ticks were uneven. The input must then be held.</summary>
     public IReadOnlyList<double>? TimesSeconds { get; init; }
 

@@ -21,8 +21,11 @@ public sealed class ModalModel
     /// <summary>The direct term by [output][input].</summary>
     public IReadOnlyList<IReadOnlyList<double>> FeedThrough { get; }
 
-    /// <summary>The delay from the inputs to the outputs.</summary>
+    /// <summary>The delay from the inputs to the outputs; their mean where each output has its own.</summary>
     public double DelaySeconds { get; }
+
+    /// <summary>Each output's own delay, of either sign; null where <see cref="DelaySeconds"/> serves them all.</summary>
+    public IReadOnlyList<double>? OutputDelaysSeconds { get; internal init; }
 
     /// <summary>The frequency response, delay included.</summary>
     /// <param name="frequencyHz">Where to evaluate it.</param>
@@ -36,6 +39,7 @@ public sealed class ModalModel
             sum += term.Response(frequencyHz, output, input);
         }
 
-        return sum * Complex.FromPolarCoordinates(1, -2 * Math.PI * frequencyHz * DelaySeconds);
+        var delay = OutputDelaysSeconds?[output] ?? DelaySeconds;
+        return sum * Complex.FromPolarCoordinates(1, -2 * Math.PI * frequencyHz * delay);
     }
 }

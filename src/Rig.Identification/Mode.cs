@@ -36,6 +36,9 @@ public sealed record Mode
     /// <summary>How far the mode stands above the residual near it, in standard deviations.</summary>
     public double Evidence { get; internal init; }
 
+    /// <summary>How the mode changes with its amplitude; null where no change was measured.</summary>
+    public AmplitudeDependence? AmplitudeDependence { get; internal init; }
+
     /// <summary>Why this is only a candidate; null for a mode that is trusted.</summary>
     public string? Doubt { get; internal init; }
 

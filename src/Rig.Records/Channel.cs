@@ -9,6 +9,9 @@ internal enum ChannelRole
 
     /// <summary>Not a signal unless a user names it, such as a column that is mostly empty.</summary>
     Aside,
+
+    /// <summary>The drive of a test whose input is a measured force.</summary>
+    Reference,
 }
 
 /// <summary>One column of samples. A missing value is NaN.</summary>

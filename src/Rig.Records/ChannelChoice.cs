@@ -9,6 +9,9 @@ internal sealed record ChannelChoice
     /// <summary>Names, or numbers from 1.</summary>
     public IReadOnlyList<string>? Outputs { get; init; }
 
+    /// <summary>Names, or numbers from 1.</summary>
+    public IReadOnlyList<string>? References { get; init; }
+
     public double? RateHz { get; init; }
 
     /// <summary>Whether the time channel holds the true instant of each tick.</summary>

@@ -17,6 +17,9 @@ internal sealed record RecordHeader(double PeriodSeconds, IReadOnlyList<RecordCh
     /// <summary>The text of the run's configuration.</summary>
     public string? Settings { get; init; }
 
+    /// <summary>One standard deviation of the sample clock's rate, as a share of it; null if it is not known.</summary>
+    public double? ClockUncertainty { get; init; }
+
     public long? Seed { get; init; }
 
     public DateTimeOffset StartTime { get; init; }

@@ -15,7 +15,9 @@ internal sealed record ResponseDocument(
     IReadOnlyList<IReadOnlyList<double>> OutputDensity,
     IReadOnlyList<IReadOnlyList<double>> ResidualDensity,
     IReadOnlyList<TermEntry> ModeTerms,
-    IReadOnlyList<IReadOnlyList<double>>? NoiseDensity = null)
+    IReadOnlyList<IReadOnlyList<double>>? NoiseDensity = null,
+    IReadOnlyList<IReadOnlyList<double>>? DistortionDensity = null,
+    IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>>? MeasuredStd = null)
 {
     public static ResponseDocument Of(IdentificationResult result)
     {
@@ -28,7 +30,9 @@ internal sealed record ResponseDocument(
             response.OutputDensity,
             response.ResidualDensity,
             [.. result.Modes.Select(mode => new TermEntry(mode.Term.Pole.Real, mode.Term.Pole.Imaginary, ComplexList.OfEach(mode.Term.Residues)))],
-            response.NoiseDensity);
+            response.NoiseDensity,
+            response.DistortionDensity,
+            response.MeasuredStd);
     }
 }
 
