@@ -24,13 +24,18 @@ internal static partial class RecordFile
         ];
         RecordChannel[] channels =
         [
-            new(config.Drive.Name, ChannelRole.Input) { Unit = config.Drive.Unit },
-            .. config.Sensors.Zip(plan.LagsSeconds, (sensor, lag) => new RecordChannel(sensor.Name, ChannelRole.Output) { Unit = sensor.Unit, LagSeconds = lag }),
+            new(config.Drive.Name, config.MeasuresInput ? ChannelRole.Reference : ChannelRole.Input)
+            {
+                Unit = config.Drive.Unit,
+            },
+            .. config.Sensors.Zip(plan.LagsSeconds, Channel),
         ];
         return new RecordHeader(plan.PeriodSeconds, channels)
         {
             HasTimes = plan.Clock == ClockKind.Software,
-            Hold = "zoh",
+
+            // A measured force is a smooth signal that was sampled, where the drive is a staircase.
+            Hold = config.MeasuresInput ? "bandlimited" : "zoh",
             Sensor = known.Sensor is { } sensor ? Spelling.Of(sensor) : null,
             Settings = config.ToToml(),
             Seed = config.Excitation.Seed,
@@ -92,6 +97,13 @@ internal static partial class RecordFile
             return $"The record cannot be written: {cause}. What was written before is readable.";
         }
     }
+
+    private static RecordChannel Channel(SensorSettings sensor, double lagSeconds) =>
+        new(sensor.Name, sensor.Role == SensorRole.Force ? ChannelRole.Input : ChannelRole.Output)
+        {
+            Unit = sensor.Unit,
+            LagSeconds = lagSeconds,
+        };
 
     [LibraryImport("libc", EntryPoint = "signal")]
     private static partial nint SetSignalAction(int signal, nint action);

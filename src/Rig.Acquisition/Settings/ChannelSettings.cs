@@ -41,6 +41,14 @@ internal sealed class DriveSettings : ChannelSettings
     public double RampSeconds { get; }
 }
 
+internal enum SensorRole
+{
+    Response,
+
+    /// <summary>It measures what goes into the structure: a load cell, or the drive looped back.</summary>
+    Force,
+}
+
 /// <summary>One [[sensor]] table. Volts are about the input's mid-scale.</summary>
 internal sealed class SensorSettings : ChannelSettings
 {
@@ -50,12 +58,15 @@ internal sealed class SensorSettings : ChannelSettings
         : base(section, index == 0 ? "response" : $"response{index + 1}")
     {
         Channel = section.Integer("channel", index, 0, MostSensors - 1);
+        Role = section.Choice("role", SensorRole.Response);
         ZeroVolts = section.Number("zero_v", 0, -MostVolts, MostVolts);
         AbortVolts = section.OptionalNumber("abort_v", 0.001, MostVolts);
     }
 
     /// <summary>The converter's input, from 0.</summary>
     public int Channel { get; }
+
+    public SensorRole Role { get; }
 
     /// <summary>The reading at rest.</summary>
     public double ZeroVolts { get; }

@@ -39,6 +39,7 @@ internal sealed class Config
             _ => new SimulatedSettings(own, Sensors, Excitation.Seed),
         };
         RequireDistinctChannels();
+        RequireOneForceAtMost();
         top.Finish();
     }
 
@@ -54,6 +55,9 @@ internal sealed class Config
     public ExcitationSettings Excitation { get; }
 
     public IReadOnlyList<SensorSettings> Sensors { get; }
+
+    /// <summary>Whether a sensor is the input, which makes the drive its reference.</summary>
+    public bool MeasuresInput => Sensors.Any(sensor => sensor.Role == SensorRole.Force);
 
     public IdentificationSettings Identification { get; }
 
@@ -109,6 +113,16 @@ internal sealed class Config
                 throw new SettingsException(
                     $"{table.Place}: [{other}] is given, but the rig is \"{Spelling.Of(Kind)}\". It needs rig = \"{other}\" at the top of the config.");
             }
+        }
+    }
+
+    private void RequireOneForceAtMost()
+    {
+        var forces = Sensors.Where(sensor => sensor.Role == SensorRole.Force).ToList();
+        if (forces is [.., var last])
+        {
+            last.Section.Require(forces.Count == 1, "role", "is \"force\" for two sensors, and one drive makes one force");
+            last.Section.Require(Sensors.Count > 1, "role", "is \"force\", so another [[sensor]] must be the response");
         }
     }
 

@@ -6,7 +6,7 @@ namespace Rig.Records.Native;
 /// <summary>The JSON of a record's first and last chunks. Fields that it does not know are ignored.</summary>
 internal static class RecordJson
 {
-    private static readonly string[] Roles = ["unstated", "time", "input", "output", "aside"];
+    private static readonly string[] Roles = ["unstated", "time", "input", "output", "aside", "reference"];
     private static readonly string[] Outcomes = ["done", "aborted", "failed", "interrupted"];
 
     public static string Word(this ChannelRole role) => Roles[(int)role];
@@ -35,6 +35,11 @@ internal static class RecordJson
         if (header.Seed is { } seed)
         {
             json.WriteNumber("seed", seed);
+        }
+
+        if (header.ClockUncertainty is { } clock)
+        {
+            json.WriteNumber("clockUncertainty", clock);
         }
 
         json.WriteString("startTime", header.StartTime);
@@ -76,6 +81,7 @@ internal static class RecordJson
             Sensor = Text(json, "sensor"),
             Settings = Text(json, "settings"),
             Seed = json.TryGetProperty("seed", out var seed) ? seed.GetInt64() : null,
+            ClockUncertainty = json.TryGetProperty("clockUncertainty", out var clock) ? Finite(clock) : null,
             StartTime = json.GetProperty("startTime").GetDateTimeOffset(),
             Identification = json.GetProperty("identification").EnumerateObject().ToDictionary(flag => flag.Name, flag => flag.Value.GetString() ?? ""),
         };

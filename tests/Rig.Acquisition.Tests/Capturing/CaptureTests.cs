@@ -28,6 +28,20 @@ public sealed class CaptureTests
         Assert.All(run["shaker"].Zip(run["tip"]), pair => Assert.Equal(-0.2 * pair.First, pair.Second, 1e-12));
     }
 
+    [Fact]
+    public void A_force_sensor_is_the_input_and_the_drive_its_reference()
+    {
+        var config = Configs.Parse("sensor = [{ name = 'tip' }, { name = 'cell', role = 'force' }]");
+
+        var record = Captured.From(config).Record;
+
+        ChannelRole[] roles = [ChannelRole.Reference, ChannelRole.Output, ChannelRole.Input];
+        Assert.Equal(roles, record.Channels.Select(channel => channel.Role));
+        Assert.Equal("bandlimited", record.Header!.Hold);
+        var chosen = Selection.From(record, new ChannelChoice());
+        Assert.Equal(("cell", "tip"), (Assert.Single(chosen.Inputs).Name, Assert.Single(chosen.Outputs).Name));
+    }
+
     [Theory]
     [InlineData(2, -2.1, "response read -2.1 V at 0.300 s, past its abort level of 2 V")]
     [InlineData(4, 2.5, "the end of its range, which hides its abort level")]

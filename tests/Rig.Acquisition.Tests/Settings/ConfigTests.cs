@@ -35,6 +35,8 @@ public sealed class ConfigTests
     [InlineData("[[sensor]]\nname = 'a'\n[[sensor]]\nname = 'A'", "line 4: sensor.name \"A\" is the name of another channel")]
     [InlineData("[[sensor]]\nchannel = 1\n[[sensor]]", "line 3: sensor.channel 1 is used by another sensor")]
     [InlineData("[[sensor]]\nname = \"a\\u001b[2J\"", "not \"a\\u001B[2J\"")]
+    [InlineData("[[sensor]]\nrole = 'force'", "line 2: sensor.role is \"force\", so another [[sensor]] must")]
+    [InlineData("sensor = [{ role = 'force' }, {}, { role = 'force' }]", "for two sensors")]
     [InlineData("drive.units_per_v = 0", "at least 1e-12")]
     [InlineData("[[simulated.mode]]\ndamping_ratio = 0.1", "line 1: simulated.mode.frequency_hz is missing")]
     [InlineData("[[simulated.mode]]\nfrequency_hz = 1\ngains = [1, 2]", "one number for each sensor")]

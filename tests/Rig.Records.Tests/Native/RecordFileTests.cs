@@ -42,6 +42,19 @@ public class RecordFileTests
     }
 
     [Fact]
+    public void Every_role_and_the_clocks_uncertainty_are_stored()
+    {
+        var roles = Enum.GetValues<ChannelRole>();
+        var header = new RecordHeader(0.01, [.. roles.Select(role => new RecordChannel($"{role}", role))]);
+
+        var read = RecordJson.ReadHeader(RecordJson.Write(header with { ClockUncertainty = 3e-3 }));
+
+        Assert.Equal(roles, read.Channels.Select(channel => channel.Role));
+        Assert.Equal(3e-3, read.ClockUncertainty);
+        Assert.Null(RecordJson.ReadHeader(RecordJson.Write(header)).ClockUncertainty);
+    }
+
+    [Fact]
     public void Whatever_is_written_comes_back_bit_for_bit() =>
         Seeded.Check(
             Gen.Select(Gen.Double.Array[0, 400], Gen.Double[1e-6, 10], Gen.Bool, Gen.String[Gen.Char[' ', '\ud7ff'], 0, 40], Gen.Long),
