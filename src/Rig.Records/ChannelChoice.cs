@@ -1,8 +1,13 @@
+using Rig.Records.Roles;
+
 namespace Rig.Records;
 
 /// <summary>Which part of a recording to identify from. Whatever is left null comes from the file.</summary>
 internal sealed record ChannelChoice
 {
+    /// <summary>In place of the references, this sets a record's own aside.</summary>
+    private const string NoReference = "none";
+
     /// <summary>Names, or numbers from 1.</summary>
     public IReadOnlyList<string>? Inputs { get; init; }
 
@@ -26,54 +31,110 @@ internal sealed record ChannelChoice
     /// <summary>False where samples are only copied, so that one channel is enough.</summary>
     public bool NeedsOutput { get; init; } = true;
 
-    /// <summary>By default the input is the first channel that is not time, and the outputs are the others.</summary>
+    /// <summary>The inputs and outputs alone.</summary>
     public (List<Channel> Inputs, List<Channel> Outputs) Pick(Recording recording, List<string> notes)
+    {
+        var roles = Assign(recording, notes);
+        return (roles.Inputs, roles.Outputs);
+    }
+
+    /// <summary>
+    /// Gives each channel the role that the user names, else that the file states, else that it shows.
+    /// </summary>
+    public ChannelRoles Assign(Recording recording, List<string> notes)
     {
         var channels = recording.Channels;
         var inputs = Named(channels, Inputs, "--input");
         var outputs = Named(channels, Outputs, "--output");
-        if (inputs.Find(outputs.Contains) is { } both)
-        {
-            throw new RecordException($"'{both.Name}' is given as both an input and an output.");
-        }
+        var references = References is [NoReference] ? [] : Named(channels, References, "--reference");
+        RequireApart(inputs, outputs, "an input and an output");
+        RequireApart(inputs, references, "an input and a reference");
+        RequireApart(outputs, references, "an output and a reference");
 
-        var free = channels.Where(channel => channel.Role is not (ChannelRole.Time or ChannelRole.Aside) && !inputs.Contains(channel) && !outputs.Contains(channel)).ToList();
+        var unnamed = channels.Except([.. inputs, .. outputs, .. references]).ToList();
+        var free = unnamed.FindAll(
+            channel => channel.Role is not (ChannelRole.Time or ChannelRole.Aside or ChannelRole.Reference));
+        var choice = inputs.Count > 0 ? InputChoice.Given : InputChoice.Stated;
+        InputRecognition? recognition = null;
         if (inputs.Count == 0)
         {
-            inputs = free.FindAll(channel => channel.Role == ChannelRole.Input) is [_, ..] stated ? stated : [.. free.Take(1)];
-            free.RemoveAll(inputs.Contains);
+            inputs = free.FindAll(channel => channel.Role == ChannelRole.Input);
         }
 
-        if (outputs.Count == 0 && inputs.Count > 0)
+        if (inputs.Count == 0)
         {
-            outputs = free.FindAll(channel => channel.Role == ChannelRole.Output) is [_, ..] stated ? stated : free;
-
-            // A file of variables holds unrelated ones too, but a short column in a table has lost values.
-            var alike = outputs.FindAll(channel => channel.Samples.Length == inputs[0].Samples.Length && channel.SharesRateWith(inputs[0]));
-            if (!recording.IsTable && alike.Count > 0 && alike.Count < outputs.Count)
-            {
-                notes.Add($"{outputs.Count - alike.Count} of the channels differ from '{inputs[0].Name}' in length or rate, and are not used as outputs.");
-                outputs = alike;
-            }
+            recognition = free.Count > 0 ? new InputRecognition(free, outputs) : throw NoneLeft(channels, "input");
+            (inputs, choice) = recognition.Inputs();
         }
 
-        if (Inputs is not [_, ..] && Outputs is not [_, ..] && inputs is [{ Role: ChannelRole.Unstated } first] && !SeemsDrive(first) && outputs.Find(SeemsDrive) is { } drive)
+        if (outputs.Count == 0)
         {
-            notes.Add($"'{first.Name}' is taken as the input because it comes first, but '{drive.Name}' looks like the excitation. "
-                + $"If it is, give --input {channels.Index().First(entry => entry.Item == drive).Index + 1}.");
+            outputs = DefaultOutputs(recording, [.. free.Except(inputs)], inputs[0], notes);
         }
 
-        return inputs.Count > 0 && (outputs.Count > 0 || !NeedsOutput)
-            ? (inputs, outputs)
-            : throw new RecordException($"An input and an output are needed, but no channel is left to be the {(inputs.Count == 0 ? "input" : "output")}. "
-                + $"The channels are {ChannelNames.List(channels)}."
-                + (channels.FirstOrDefault(channel => channel.Role == ChannelRole.Time) is { } time ? $" '{time.Name}' is taken as time; if it is not, give --time none." : ""));
+        // A record's reference is the drive of its own input, and of no other channel.
+        if (References is not [_, ..] && inputs.TrueForAll(input => input.Role == ChannelRole.Input))
+        {
+            references = unnamed.FindAll(channel => channel.Role == ChannelRole.Reference);
+        }
+
+        if (NeedsOutput && references.Count > 0 && references.Count < inputs.Count)
+        {
+            throw new RecordException($"--reference: the {inputs.Count} inputs need at least as many references, "
+                + $"not {references.Count}. Name the drive of each, or choose fewer inputs with --input.");
+        }
+
+        var roles = new ChannelRoles(inputs, outputs, references, choice);
+        if (recognition?.Doubt(roles, channels) is { } doubt)
+        {
+            notes.Add(doubt);
+        }
+
+        return outputs.Count > 0 || !NeedsOutput ? roles : throw NoneLeft(channels, "output");
     }
 
-    /// <summary>MATLAB saves a workspace in alphabetical order, which puts an acceleration before its force.</summary>
-    private static bool SeemsDrive(Channel channel) =>
-        channel.IsMarkedAsDrive || channel.Unit is "N" or "kN" or "lbf" || channel.Name.Split('.')[^1] == "u"
-        || ChannelNames.Words(channel.Name).Exists(word => word is "force" or "drive" or "excitation" or "hammer" or "shaker" or "input");
+    private List<Channel> DefaultOutputs(Recording recording, List<Channel> free, Channel input, List<string> notes)
+    {
+        var outputs = free.FindAll(channel => channel.Role == ChannelRole.Output) is [_, ..] stated ? stated : free;
+
+        // A file of variables holds unrelated ones too, but a short column in a table has lost values.
+        var alike =
+            outputs.FindAll(channel => channel.Samples.Length == input.Samples.Length && channel.SharesRateWith(input));
+        if (!recording.IsTable && alike.Count > 0 && alike.Count < outputs.Count)
+        {
+            notes.Add($"{outputs.Count - alike.Count} of the channels differ from '{input.Name}' in length or rate, "
+                + "and are not used as outputs.");
+            outputs = alike;
+        }
+
+        // A copy keeps every channel, and a stated sensor that is constant is a fault to be told of.
+        var idle = outputs.Where(channel => NeedsOutput && channel.Role == ChannelRole.Unstated)
+            .Select(channel => (Channel: channel, What: Housekeeping.Describe(channel)))
+            .Where(one => one.What is not null).ToList();
+        if (idle.Count == 0 || idle.Count == outputs.Count)
+        {
+            return outputs;
+        }
+
+        var reasons = string.Join("; ", idle.Select(one => $"'{one.Channel.Name}' is {one.What}"));
+        notes.Add($"Not used as outputs: {reasons}. Choose the outputs yourself with --output.");
+        return [.. outputs.Except(idle.Select(one => one.Channel))];
+    }
+
+    private static void RequireApart(List<Channel> some, List<Channel> others, string roles)
+    {
+        if (some.Find(others.Contains) is { } both)
+        {
+            throw new RecordException($"'{both.Name}' is given as both {roles}.");
+        }
+    }
+
+    private static RecordException NoneLeft(IReadOnlyList<Channel> channels, string role) => new(
+        $"An input and an output are needed, but no channel is left to be the {role}. "
+        + $"The channels are {ChannelNames.List(channels)}."
+        + (channels.FirstOrDefault(channel => channel.Role == ChannelRole.Time) is { } time
+            ? $" '{time.Name}' is taken as time; if it is not, give --time none."
+            : ""));
 
     private static List<Channel> Named(IReadOnlyList<Channel> channels, IReadOnlyList<string>? names, string flag)
     {

@@ -1,3 +1,4 @@
+using Rig.Records.Roles;
 using Rig.Records.Timing;
 
 namespace Rig.Records;
@@ -16,12 +17,20 @@ internal sealed record Selection(
     /// <summary>Whether the rate rests on a time column that has no unit and was taken as seconds.</summary>
     public bool AssumesSeconds { get; init; }
 
+    /// <summary>The signals that drive the test and are free of its noise, cut to the stretch.</summary>
+    public IReadOnlyList<Channel> References { get; init; } = [];
+
+    public InputChoice InputChoice { get; init; } = InputChoice.Given;
+
+    /// <summary>When the stretch starts, on the time axis that --from and --to use.</summary>
+    public double StartSeconds { get; init; }
+
     /// <exception cref="RecordException">The choice names what is not there, or the samples have a gap.</exception>
     public static Selection From(Recording recording, ChannelChoice choice)
     {
         var notes = recording.Notes.ToList();
-        var (inputs, outputs) = choice.Pick(recording, notes);
-        List<Channel> used = [.. inputs, .. outputs];
+        var (inputs, outputs, references, inputChoice) = choice.Assign(recording, notes);
+        List<Channel> used = [.. inputs, .. outputs, .. references];
         var first = inputs[0];
         var longest = used.MaxBy(channel => channel.Samples.Length)!;
         if (used.Find(channel => !channel.SharesRateWith(first)) is { } other)
@@ -54,6 +63,9 @@ internal sealed record Selection(
         return new Selection(inputs.ConvertAll(Cut), outputs.ConvertAll(Cut), stretch.PeriodSeconds, stretch.TimesSeconds, notes)
         {
             AssumesSeconds = first.Time is { IsUnitAssumed: true } && (choice.RateHz is null || choice.Uneven),
+            References = references.ConvertAll(Cut),
+            InputChoice = inputChoice,
+            StartSeconds = StartOf(stretch, first, choice),
         };
     }
 
@@ -64,6 +76,20 @@ internal sealed record Selection(
             : double.IsInfinity(channel.Samples[sample]) ? "an infinite value" : "no value";
         var seconds = channel.Time is { Unit: not null } time && sample < time.Samples.Length ? time.Samples[sample] : channel.StartSeconds + sample / channel.RateHz ?? double.NaN;
         return $"'{channel.Name}' has {what} at {recording.Place(sample)}{(double.IsFinite(seconds) ? $" ({seconds:G8} s)" : "")}";
+    }
+
+    private static double StartOf(Stretch stretch, Channel first, ChannelChoice choice)
+    {
+        if (first.Time is { Unit: not null } time && choice.RateHz is null)
+        {
+            return time.Samples[stretch.Start];
+        }
+
+        // A counter shows the rows that were dropped before the stretch.
+        var ticks = stretch.Start > 0 && first.Time?.Samples is { } stamps
+            ? (stamps[stretch.Start] - stamps[0]) / Spacing.Of(stamps).Period
+            : double.NaN;
+        return first.StartSeconds + (double.IsFinite(ticks) ? ticks : stretch.Start) * stretch.PeriodSeconds;
     }
 
     private static RecordException DifferentLengths(Recording recording, Channel shorter, Channel longer) =>

@@ -156,6 +156,7 @@ public class SelectionTests
         Assert.Collection(
             Inspection.Of(recording).Warnings,
             warning => Assert.StartsWith("'clipped' may be clipped", warning),
-            warning => Assert.Equal("'dead' is constant.", warning));
+            warning => Assert.Equal("'dead' is constant.", warning),
+            warning => Assert.StartsWith("Not used as outputs: 'dead'", warning));
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Rig.Display;
 using Rig.Exports;
+using Rig.Records;
+using Rig.Results;
 using Rig.Runs;
 
 namespace Rig.Commands;
@@ -13,7 +15,10 @@ internal static class ExportCommand
         {
             Record(terminal),
             Identified(terminal, () => Export.Modes, analysis => analysis.Document, "modes", "Identify, and write the modes as CSV, JSON or Universal File 55."),
-            Identified(terminal, () => Export.Model, analysis => analysis, "model", "Identify, and write the state-space matrices and each mode's transfer function as a MAT-file or JSON."),
+            Identified(
+                terminal, () => Export.Model, analysis => analysis, "model",
+                "Identify, and write the state-space matrices and each mode's transfer function as a MAT-file or JSON.",
+                ModelDocument.Caveats),
         };
         Examples.AddTo(
             command,
@@ -26,7 +31,7 @@ internal static class ExportCommand
     private static Command Record(Terminal terminal)
     {
         var file = new Argument<string>("FILE") { Description = SharedOptions.FileHelp };
-        var command = new Command("record", "Write the inputs and then the outputs as CSV, a MAT-file or Universal File 58.") { file };
+        var command = new Command("record", "Write the channels as CSV, a MAT-file or Universal File 58.") { file };
         var target = new ExportTarget(command);
         var options = new SelectionOptions(command);
         command.SetAction(parse =>
@@ -43,7 +48,9 @@ internal static class ExportCommand
     }
 
     // The exporter is asked for late, so that other commands start without it.
-    private static Command Identified<T>(Terminal terminal, Func<Exporter<T>> exporter, Func<Analysis, T> part, string name, string description)
+    private static Command Identified<T>(
+        Terminal terminal, Func<Exporter<T>> exporter, Func<Analysis, T> part, string name, string description,
+        Func<ResultDocument, IEnumerable<string>>? caveats = null)
     {
         var files = new Argument<string[]>("FILE") { Description = $"{SharedOptions.FileHelp} Several of one structure are fitted together.", Arity = ArgumentArity.OneOrMore };
         var command = new Command(name, description) { files };
@@ -56,6 +63,7 @@ internal static class ExportCommand
             var analysis = IdentifyCommand.Replay(paths, options.Read(parse), terminal, CancellationToken.None);
             Warn(terminal, analysis.Document.Warnings);
             write(part(analysis));
+            Warn(terminal, caveats?.Invoke(analysis.Document) ?? []);
             return ExitStatus.Success;
         });
         return command;
@@ -64,10 +72,13 @@ internal static class ExportCommand
     /// <summary>What the source knows and the copy cannot say.</summary>
     private static IEnumerable<string> Losses(Source source, string copy)
     {
+        static string Names(IEnumerable<Channel> channels) =>
+            string.Join(',', channels.Select(channel => channel.Name));
         var samples = source.Samples;
         string?[] flags =
         [
-            samples.Inputs.Count > 1 ? $"--input {string.Join(',', samples.Inputs.Select(channel => channel.Name))}" : null,
+            samples.Inputs.Count > 1 ? $"--input {Names(samples.Inputs)}" : null,
+            samples.References.Count > 0 ? $"--reference {Names(samples.References)}" : null,
             samples.TimesSeconds is null ? null : "--uneven",
             source.Header?.Hold is { } hold ? $"--hold {hold}" : null,
         ];

@@ -23,6 +23,8 @@ internal static class IdentifyCommand
             command,
             ("rig identify runs/20270114-093000", "Replay a run, to the same result."),
             ("rig identify beam.csv --input force --output tip,middle --sensor acceleration --band 5:400", "Choose the channels, and say what is known."),
+            ("rig identify shaker.csv --input force --reference drive", "Keep a shaker's own motion out of the modes."),
+            ("rig identify beam.csv --add-mode 212 --strike-mode 50", "Overrule the list of modes."),
             ("rig identify hit1.uff hit2.uff hit3.uff --report beam.html", "Fit repeated hits together, and keep a report."),
             ("rig identify motor.csv --rate 1000 --hold zoh --structure 2/0,2/0,1/0 --json", "Fit two modes and a real pole, for a script to read."));
 

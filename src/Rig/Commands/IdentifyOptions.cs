@@ -31,8 +31,14 @@ internal sealed class IdentifyOptions
 
     private readonly Option<int?> relativeDegree = Whole("--relative-degree", "R", "The unfactored model's relative degree.", 0);
 
-    private readonly Option<double[]?> start = Of(
-        "--start", "HZ,...", "Frequencies near which modes are expected. None are needed.", "frequencies above zero, such as 12,47.5", text => ReadList(text, ReadPositive));
+    private readonly Option<double[]?> start =
+        Frequencies("--start", "Frequencies near which modes are expected. None are needed.");
+
+    private readonly Option<double[]?> added =
+        Frequencies("--add-mode", "Fit and list a mode near each of these frequencies, whatever its evidence.");
+
+    private readonly Option<double[]?> struck =
+        Frequencies("--strike-mode", "Take the mode nearest to each of these frequencies out, and fit the rest again.");
 
     private readonly Option<double?> tolerance = Positive("--tolerance", "EPSILON", "Block descent stops when a sweep changes the parameters by less than this share.");
 
@@ -47,7 +53,11 @@ internal sealed class IdentifyOptions
     public IdentifyOptions(Command command)
     {
         selection = new SelectionOptions(command);
-        Option[] all = [modes, band, sensor, hold, delay, method, structure, relativeDegree, start, tolerance, sweeps, blockSteps, shuffle, threads];
+        Option[] all =
+        [
+            modes, band, sensor, hold, delay, added, struck,
+            method, structure, relativeDegree, start, tolerance, sweeps, blockSteps, shuffle, threads,
+        ];
         Array.ForEach(all, command.Options.Add);
     }
 
@@ -64,6 +74,8 @@ internal sealed class IdentifyOptions
             Structure = parse.GetList(structure),
             RelativeDegree = parse.GetValue(relativeDegree),
             StartFrequenciesHz = parse.GetList(start),
+            AddedModesHz = parse.GetList(added),
+            StruckModesHz = parse.GetList(struck),
             Tolerance = parse.GetValue(tolerance),
             MostSweeps = parse.GetValue(sweeps),
             MostBlockSteps = parse.GetValue(blockSteps),

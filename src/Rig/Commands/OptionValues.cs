@@ -34,6 +34,9 @@ internal static class OptionValues
 
     public static Option<double?> Positive(string name, string helpName, string description) => Of(name, helpName, description, "a number above zero", ReadPositive);
 
+    public static Option<double[]?> Frequencies(string name, string description) => Of(
+        name, "HZ,...", description, "frequencies above zero, such as 12,47.5", text => ReadList(text, ReadPositive));
+
     public static Option<T?> Choice<T>(string name, string description, Vocabulary<T> words)
         where T : struct, Enum =>
         Of<T?>(name, string.Join('|', words.All), description, $"one of {string.Join(", ", words.All)}", words.Find);

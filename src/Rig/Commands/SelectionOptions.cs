@@ -8,8 +8,16 @@ namespace Rig.Commands;
 /// <summary>The flags that choose channels and a stretch of time from a file.</summary>
 internal sealed class SelectionOptions
 {
-    private readonly Option<string[]?> inputs = Channels("--input", "A,B", "The inputs, by name or by number as `rig inspect` lists them. By default, the first channel that is not time.");
-    private readonly Option<string[]?> outputs = Channels("--output", "C,D", "The outputs. By default, all the other channels.");
+    private readonly Option<string[]?> inputs = Channels(
+        "--input", "A,B", "The inputs, by name or by number as `rig inspect` lists them. "
+        + "By default the first signal, unless the names or the signals clearly show another.");
+
+    private readonly Option<string[]?> references = Channels(
+        "--reference", "A,B", "Channels that drive the test and are free of its noise, such as a shaker's drive "
+        + "voltage or a servo's injected signal. `none` sets a record's own aside.");
+
+    private readonly Option<string[]?> outputs =
+        Channels("--output", "C,D", "The outputs. By default, all the other signals.");
     private readonly Option<double?> rate = Positive("--rate", "HZ", "The sample rate, where the file does not say.");
     private readonly Option<bool> uneven = new("--uneven") { Description = "Take the time column as the true instants of the samples." };
     private readonly Option<double?> from = Number("--from", "SECONDS", "Start here, on the file's own time axis.");
@@ -18,7 +26,7 @@ internal sealed class SelectionOptions
 
     public SelectionOptions(Command command)
     {
-        Array.ForEach<Option>([inputs, outputs, rate, uneven, from, to], command.Options.Add);
+        Array.ForEach<Option>([inputs, outputs, references, rate, uneven, from, to], command.Options.Add);
         reading = new ReadFlags(command);
     }
 
@@ -29,6 +37,7 @@ internal sealed class SelectionOptions
         {
             Inputs = parse.GetList(inputs),
             Outputs = parse.GetList(outputs),
+            References = parse.GetList(references),
             RateHz = parse.GetValue(rate),
             Uneven = parse.GetValue(uneven),
             FromSeconds = parse.GetValue(from),

@@ -13,6 +13,11 @@ internal static class Log
     /// <summary>The program's own logger; null until logging has started.</summary>
     public static Logger? Current => logger;
 
+    /// <summary>
+    /// Takes lines for the debug log; null if nobody would read them, so that they need not be written.
+    /// </summary>
+    public static IProgress<string>? DebugLines => logger is { IsDebugEnabled: true } ? new DebugSink(logger) : null;
+
     /// <summary>Logs to standard error, unless a log has been asked for already.</summary>
     public static void Start(Terminal terminal, LogLevel least)
     {
@@ -54,6 +59,12 @@ internal static class Log
         {
             throw new UsageException($"{path}: {error.GetBaseException().Message}", error);
         }
+    }
+
+    // Progress<T> would post each line to the thread pool, and lose their order.
+    private sealed class DebugSink(Logger target) : IProgress<string>
+    {
+        public void Report(string value) => target.Debug("{0:l}", value);
     }
 
     private sealed class StandardErrorTarget : Target

@@ -28,7 +28,8 @@ internal static class Export
         new(".mat", (stream, analysis) => MatWriter.Write(stream, ModelDocument.Of(analysis).ToMat())),
         new(".json", (stream, analysis) => WriteJson(stream, writer => JsonSerializer.Serialize(writer, ModelDocument.Of(analysis), ModelJson.Default.ModelDocument))));
 
-    private static SampleTable Table(Selection samples) => new([.. samples.Inputs, .. samples.Outputs], samples.PeriodSeconds, samples.TimesSeconds);
+    private static SampleTable Table(Selection samples) => new(
+        [.. samples.Inputs, .. samples.Outputs, .. samples.References], samples.PeriodSeconds, samples.TimesSeconds);
 
     private static void WriteJson(Stream stream, Action<Utf8JsonWriter> write)
     {

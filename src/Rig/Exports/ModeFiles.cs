@@ -12,6 +12,7 @@ internal static class ModeFiles
     /// <summary>A row for each mode, output and input, so that the columns are the same for every structure.</summary>
     public static void WriteCsv(Stream stream, ResultDocument result)
     {
+        RequireFit(result);
         var sensor = SensorOf(result);
         var paths = (
             from output in result.Outputs.Index()
@@ -37,6 +38,7 @@ internal static class ModeFiles
 
     public static void WriteUff(Stream stream, ResultDocument result)
     {
+        RequireFit(result);
         if (result.Modes.Count == 0)
         {
             throw new UsageException("No mode was found, and a Universal File of modes cannot say so. Export the result as .json, which holds the reasons.");
@@ -53,6 +55,16 @@ internal static class ModeFiles
         var modes = result.Modes.Select(mode => new UffMode(
             mode.FrequencyHz, mode.DampingRatio, [.. mode.Shape.Real.Zip(mode.Shape.Imaginary, (real, imaginary) => new Complex(real, result.ComplexResidues ? imaginary : 0))]));
         UffWriter.Write(stream, [.. modes], quantity, string.Join(", ", result.Records.Select(record => record.Name)));
+    }
+
+    /// <summary>A failed fit must not pass for a structure without modes, nor its model for the structure's.</summary>
+    public static void RequireFit(ResultDocument result)
+    {
+        if (result.WarningCodes.Contains("fit-failed"))
+        {
+            throw new UsageException(
+                "The fit failed, so there is nothing to export. Export the modes as .json, which holds the reasons.");
+        }
     }
 
     private static Sensor SensorOf(ResultDocument result) => Words.Sensors.Parse(result.Sensor).GetValueOrDefault();

@@ -14,6 +14,7 @@ internal sealed record ModelDocument(
     [property: JsonPropertyName("C")] IReadOnlyList<IReadOnlyList<double>> C,
     [property: JsonPropertyName("D")] IReadOnlyList<IReadOnlyList<double>> D,
     double DelaySeconds,
+    double[] OutputDelaysSeconds,
     double[] BandHz,
     string Sensor,
     string[] InputNames,
@@ -30,11 +31,24 @@ internal sealed record ModelDocument(
         static string[] Names(IEnumerable<ChannelEntry> channels) => [.. channels.Select(channel => channel.Name)];
         static string[] Units(IEnumerable<ChannelEntry> channels) => [.. channels.Select(channel => channel.Unit ?? "")];
         var (result, document) = (analysis.Result, analysis.Document);
+        ModeFiles.RequireFit(document);
         var system = new StateSpace(result.Model);
+        double[] delays = [.. document.OutputDelaysSeconds ?? document.Outputs.Select(_ => system.DelaySeconds)];
         return new(
-            CurrentVersion, system.A, system.B, system.C, system.D, system.DelaySeconds, [result.Band.LowHz, result.Band.HighHz], document.Sensor,
+            CurrentVersion, system.A, system.B, system.C, system.D, system.DelaySeconds, delays,
+            [result.Band.LowHz, result.Band.HighHz], document.Sensor,
             Names(document.Inputs), Units(document.Inputs), Names(document.Outputs), Units(document.Outputs),
-            [.. result.Modes.Select(mode => ModeFunction.Of(mode, result.Sensor))], document.Warnings);
+            [.. result.Modes.Select(mode => ModeFunction.Of(mode, result.Sensor))],
+            [.. document.Warnings, .. Caveats(document)]);
+    }
+
+    /// <summary>What a reader of the model must know beyond the result's own warnings.</summary>
+    public static IEnumerable<string> Caveats(ResultDocument result)
+    {
+        if (result.OutputDelaysSeconds is not null)
+        {
+            yield return "Each output has its own delay. Apply outputDelaysSeconds, not their mean, delaySeconds.";
+        }
     }
 
     public (string Name, MatValue Value)[] ToMat() =>
@@ -44,6 +58,7 @@ internal sealed record ModelDocument(
         ("C", MatValue.Matrix(C, A.Count)),
         ("D", MatValue.Matrix(D, InputNames.Length)),
         ("delaySeconds", MatValue.Scalar(DelaySeconds)),
+        ("outputDelaysSeconds", MatValue.Row(OutputDelaysSeconds)),
         ("bandHz", MatValue.Row(BandHz)),
         ("sensor", MatValue.Text(Sensor)),
         ("inputNames", MatValue.Texts(InputNames)),

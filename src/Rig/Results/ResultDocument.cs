@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Rig.Identification;
+using Rig.Records.Roles;
 
 namespace Rig.Results;
 
@@ -24,10 +25,29 @@ internal sealed record ResultDocument
 
     public double? DelayStdSeconds { get; init; }
 
+    /// <summary>Each output's own delay; null where <see cref="DelaySeconds"/> serves them all.</summary>
+    public IReadOnlyList<double>? OutputDelaysSeconds { get; init; }
+
     public required IReadOnlyList<double> FitPercent { get; init; }
 
-    /// <summary>For each output, from the spread between periods; null unless the input is periodic.</summary>
+    /// <summary>
+    /// For each output, in the band, from the spread between periods; null unless the input is periodic.
+    /// </summary>
     public IReadOnlyList<double>? NoiseRms { get; init; }
+
+    /// <summary>
+    /// For each output, what repeats in the band but is not linear; null unless the input is periodic.
+    /// </summary>
+    public IReadOnlyList<double>? DistortionRms { get; init; }
+
+    /// <summary>Null unless the inputs repeat.</summary>
+    public double? InputPeriodSeconds { get; init; }
+
+    /// <summary>Null if there were none.</summary>
+    public IReadOnlyList<AccidentEntry>? Accidents { get; init; }
+
+    /// <summary>Null unless the user added or struck a mode.</summary>
+    public EditsEntry? Edits { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
@@ -38,10 +58,19 @@ internal sealed record ResultDocument
 
     public required IReadOnlyList<ChannelEntry> Outputs { get; init; }
 
+    /// <summary>Null if none were used.</summary>
+    public IReadOnlyList<ChannelEntry>? References { get; init; }
+
+    /// <summary>Null only in a result that an earlier release stored.</summary>
+    public InputChoiceEntry? InputChoice { get; init; }
+
     /// <summary>The files that were fitted together.</summary>
     public required IReadOnlyList<RecordEntry> Records { get; init; }
 
     public required double RateHz { get; init; }
+
+    /// <summary>One standard deviation of the rate, as a share of it. The modes' error bars leave it out.</summary>
+    public double? ClockUncertainty { get; init; }
 
     /// <summary>Whether the rate, and so every frequency, rests on a time column with no unit.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
@@ -86,11 +115,13 @@ internal sealed record ModeEntry(
     IReadOnlyList<IReadOnlyList<double>> GainPhasesDegrees,
     ComplexList Shape,
     double Evidence,
-    string? Doubt = null)
+    string? Doubt = null,
+    AmplitudeDependence? AmplitudeDependence = null)
 {
     public static ModeEntry Of(Mode mode) => new(
         mode.FrequencyHz, mode.FrequencyStdHz, mode.DampingRatio, mode.DampingStd,
-        mode.Gains, mode.GainStds, mode.GainPhasesDegrees, ComplexList.Of(mode.Shape), mode.Evidence, mode.Doubt);
+        mode.Gains, mode.GainStds, mode.GainPhasesDegrees, ComplexList.Of(mode.Shape), mode.Evidence, mode.Doubt,
+        mode.AmplitudeDependence);
 }
 
 internal sealed record ChannelEntry(string Name, string? Unit = null)
@@ -105,23 +136,32 @@ internal sealed record BandEntry(double LowHz, double HighHz);
 
 internal sealed record StageEntry(string Name, double Cost, int Iterations, bool Converged);
 
-/// <summary>Where each setting came from: given by the user, stated by the record, or chosen from the data.</summary>
-internal sealed record SettingSources(string ModeCount, string Band, string Sensor, string Hold, string Delay)
+/// <summary>A wild sample or a knock that the fit discounted.</summary>
+/// <param name="Kind">wild-sample or knock.</param>
+/// <param name="Record">Its index among the records.</param>
+/// <param name="TimeSeconds">When it happened, on that file's own time axis.</param>
+/// <param name="Output">A wild sample's index among the outputs; null for a knock, which reaches them all.</param>
+internal sealed record AccidentEntry(string Kind, int Record, double TimeSeconds, int? Output = null)
 {
-    public const string Given = "given";
-    public const string Record = "record";
-    public const string Data = "data";
+    public const string WildSample = "wild-sample";
+    public const string Knock = "knock";
+}
 
-    /// <param name="given">What the user said.</param>
-    /// <param name="used">The same, completed from the record.</param>
-    public static SettingSources Of(IdentificationOptions given, IdentificationOptions used)
-    {
-        string Source(Func<IdentificationOptions, bool> isSet) => isSet(given) ? Given : isSet(used) ? Record : Data;
-        return new(
-            Source(options => options.ModeCount is not null || options.Structure is not null),
-            Source(options => options.Band is not null),
-            Source(options => options.Sensor is not null),
-            Source(options => options.Hold is not null),
-            Source(options => options.DelaySeconds is not null));
-    }
+/// <summary>The frequencies at which the user added modes, and struck them.</summary>
+internal sealed record EditsEntry(IReadOnlyList<double> AddedHz, IReadOnlyList<double> StruckHz)
+{
+    /// <summary>Null if nothing was edited.</summary>
+    public static EditsEntry? Of(IdentificationOptions options) =>
+        options is { AddedModesHz: null or [], StruckModesHz: null or [] }
+            ? null
+            : new(options.AddedModesHz ?? [], options.StruckModesHz ?? []);
+}
+
+/// <summary>How the inputs were chosen.</summary>
+/// <param name="Source">given, record, names, signals or position.</param>
+/// <param name="Reason">The evidence, as a clause.</param>
+internal sealed record InputChoiceEntry(string Source, string Reason)
+{
+    public static InputChoiceEntry Of(InputChoice choice) =>
+        new(choice.Basis.ToString().ToLowerInvariant(), choice.Reason);
 }

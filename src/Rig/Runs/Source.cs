@@ -14,6 +14,8 @@ internal sealed record Source(string Path, Selection Samples, RecordHeader? Head
 
     public IReadOnlyList<ChannelEntry> Outputs => Entries(Samples.Outputs);
 
+    public IReadOnlyList<ChannelEntry> References => Entries(Samples.References);
+
     /// <summary>The path itself, or the file of samples in a run's folder.</summary>
     public static string FileAt(string path) =>
         !Directory.Exists(path) ? path
@@ -38,6 +40,7 @@ internal sealed record Source(string Path, Selection Samples, RecordHeader? Head
     public Measurement ToMeasurement(double periodSeconds) =>
         new([.. Samples.Inputs.Select(channel => channel.Samples)], [.. Samples.Outputs.Select(channel => channel.Samples)], periodSeconds)
         {
+            References = [.. Samples.References.Select(channel => channel.Samples)],
             TimesSeconds = Samples.TimesSeconds,
             OutputLagsSeconds = Samples.Outputs.Any(channel => channel.LagSeconds != 0) ? [.. Samples.Outputs.Select(channel => channel.LagSeconds)] : null,
             InputNames = [.. Samples.Inputs.Select(channel => channel.Name)],

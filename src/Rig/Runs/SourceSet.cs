@@ -1,5 +1,7 @@
+using Rig.Display;
 using Rig.Identification;
 using Rig.Records;
+using Rig.Records.Roles;
 using Rig.Results;
 
 namespace Rig.Runs;
@@ -25,6 +27,42 @@ internal sealed class SourceSet
 
     public double PeriodSeconds => First.Samples.PeriodSeconds;
 
+    /// <summary>
+    /// The worst that any record states. Records of one rig share its clock, so it does not average out.
+    /// </summary>
+    public double? ClockUncertainty => Files.Max(file => file.Header?.ClockUncertainty);
+
+    /// <summary>Reads the files. Where only some of them show which channel is the input, the others follow.</summary>
+    public static SourceSet Load(IReadOnlyList<string> paths, ReplaySettings settings, CancellationToken cancellation)
+    {
+        Source Read(string path, ReplaySettings chosen)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            settings.Options.Progress?.Report($"Reading {path}");
+            var source = Source.Load(path, chosen);
+            Log.Current?.Debug($"Read {source.Path}: {source.Samples.Inputs[0].Samples.Length} samples, "
+                + $"{source.Inputs.Count} in, {source.Outputs.Count} out");
+            return source;
+        }
+
+        var files = paths.Select(path => Read(path, settings)).ToList();
+        if (files.Find(file => file.Samples.InputChoice.Basis == InputBasis.Signals) is not { } clear)
+        {
+            return new SourceSet(files);
+        }
+
+        var choice = settings.Selection with { Inputs = [.. clear.Inputs.Select(input => input.Name)] };
+        Source Follow(Source file)
+        {
+            var again = Read(file.Path, settings with { Selection = choice });
+            return again with { Samples = again.Samples with { InputChoice = clear.Samples.InputChoice } };
+        }
+
+        bool IsUndecided(Source file) =>
+            file.Samples.InputChoice.Basis == InputBasis.Position && clear.Inputs.All(file.Outputs.Contains);
+        return new SourceSet(files.ConvertAll(file => IsUndecided(file) ? Follow(file) : file));
+    }
+
     /// <summary>What is suspicious in the files themselves.</summary>
     public IEnumerable<Diagnosis> Warnings() =>
         Files.SelectMany(file => Notes(file).Select(note => new Diagnosis("record", Files.Count == 1 ? note : $"{file.Path}: {note}")));
@@ -38,8 +76,9 @@ internal sealed class SourceSet
             return given;
         }
 
-        // The record's mode count is for the record's band.
-        var countApplies = given.Band is null && given.Structure is null;
+        // The record's mode count is for the record's band, and for its own list of modes.
+        var countApplies =
+            given is { Band: null, Structure: null, AddedModesHz: null or [], StruckModesHz: null or [] };
         return given with
         {
             Hold = given.Hold ?? Stated("hold", Words.Holds.Find),
@@ -90,6 +129,12 @@ internal sealed class SourceSet
         {
             throw new UsageException($"{First.Path} has {First.Inputs.Count} in and {First.Outputs.Count} out, but {file.Path} has {file.Inputs.Count} in and {file.Outputs.Count} out. "
                 + "Files that are fitted together need the same channels: choose them with --input and --output.");
+        }
+
+        if (file.References.Count != First.References.Count)
+        {
+            throw new UsageException($"Files that are fitted together need the same references, but {First.Path} has "
+                + $"{First.References.Count} and {file.Path} has {file.References.Count}. Give --reference.");
         }
 
         if (Math.Abs(file.Samples.PeriodSeconds / PeriodSeconds - 1) > SameRate)

@@ -1,3 +1,5 @@
+using Rig.Runs;
+
 namespace Rig.Tests.Commands;
 
 public sealed class IdentifyCommandTests : IDisposable
@@ -40,6 +42,69 @@ public sealed class IdentifyCommandTests : IDisposable
 
         Experiments.AssertFindsTheModes(result);
         Assert.Contains(method, result.GetProperty("stages").EnumerateArray().Select(stage => stage.GetProperty("name").GetString()));
+    }
+
+    [Fact]
+    public void What_a_chosen_structure_does_not_estimate_is_called_assumed()
+    {
+        string[] call = ["identify", Experiments.Csv(scratch, "a.csv"), "--structure", "2/0,2/0", "--delay", "0"];
+
+        var sources = Cli.Run([.. call, "--json"]).Json.GetProperty("sources").EnumerateObject();
+
+        Assert.Equal(["given", "data", "assumed", "assumed", "given"], sources.Select(one => one.Value.GetString()));
+        Assert.Contains("zoh (assumed)", Cli.Run(call).Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_input_in_the_last_column_is_found_and_the_result_says_why()
+    {
+        var path = Rearranged("a.csv", "time,a,b", cells => [cells[0], cells[2], cells[1]]);
+
+        var result = Cli.Run("identify", path, "--json").Json;
+
+        Experiments.AssertFindsTheModes(result);
+        Assert.Equal("signals", result.GetProperty("inputChoice").GetProperty("source").GetString());
+        Assert.Contains(
+            "chosen because 'b' has a broad spectrum", Cli.Run("identify", path).Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_file_that_does_not_show_its_input_follows_one_that_does()
+    {
+        var clear = Rearranged("a.csv", "time,a,b", cells => [cells[0], cells[2], cells[1]]);
+        var brief = scratch.Write("b.csv", string.Join('\n', File.ReadLines(clear).Take(400)));
+
+        var sources = SourceSet.Load([brief, clear], new ReplaySettings(), CancellationToken.None);
+
+        Assert.Equal(["b", "b"], sources.Files.Select(file => Assert.Single(file.Inputs).Name));
+    }
+
+    [Fact]
+    public void A_reference_reaches_the_estimator_and_the_result()
+    {
+        var path = Rearranged("a.csv", "time,drive,force,tip", cells => [cells[0], cells[1], cells[1], cells[2]]);
+
+        var result = Cli.Run("identify", path, "--reference", "drive", "--json").Json;
+        var source = Source.Load(path, new ReplaySettings { Selection = new() { References = ["drive"] } });
+
+        Experiments.AssertFindsTheModes(result);
+        Assert.Equal("drive", result.GetProperty("references")[0].GetProperty("name").GetString());
+        Assert.Equal("force", result.GetProperty("inputs")[0].GetProperty("name").GetString());
+        Assert.Equal(source.Samples.References[0].Samples, Assert.Single(source.ToMeasurement(1).References));
+    }
+
+    [Fact]
+    public void Edits_are_kept_with_the_result_and_set_a_record_s_mode_count_aside()
+    {
+        var record = Experiments.Record(scratch, "a.rig", more: "[identification]\nmodes = 2");
+
+        var result = Cli.Run("identify", record, "--add-mode", "45,100", "--json").Json;
+
+        Assert.Equal([45, 100],
+            result.GetProperty("edits").GetProperty("addedHz").EnumerateArray().Select(hz => hz.GetDouble()));
+        Assert.Equal("data", result.GetProperty("sources").GetProperty("modeCount").GetString());
+        Cli.Run("identify", record, "--strike-mode", "0").AssertRefused("--strike-mode needs frequencies above zero");
+        Cli.Run("identify", record, "--strike-mode", "20", "--structure", "2/0").AssertRefused("automatic method");
     }
 
     [Fact]
@@ -129,5 +194,12 @@ public sealed class IdentifyCommandTests : IDisposable
         Cli.Run("identify", constant).AssertRefused("'u'");
         Cli.Run("identify", constant, "--output", "z").AssertRefused("flat.csv: --output");
         Cli.Run("identify", scratch.Folder).AssertRefused("no record.rig");
+    }
+
+    private string Rearranged(string name, string heading, Func<string[], string[]> arrange)
+    {
+        var rows = File.ReadAllLines(Experiments.Csv(scratch, name))[1..];
+        return scratch.Write(
+            name, string.Join('\n', rows.Select(row => string.Join(',', arrange(row.Split(',')))).Prepend(heading)));
     }
 }

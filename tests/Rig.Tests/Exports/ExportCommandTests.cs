@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text;
 using System.Text.Json;
+using Rig.Exports;
 using Rig.Records;
 using Rig.Results;
+using Rig.Runs;
 
 namespace Rig.Tests.Exports;
 
@@ -128,6 +131,48 @@ public sealed class ExportCommandTests : IDisposable
         Cli.Run("export", "record", source, "--out", old, "--force").AssertRefused("row 3");
         Assert.Equal("precious", File.ReadAllText(old));
         Assert.Equal(2, Directory.GetFiles(scratch.Folder).Length);
+    }
+
+    [Fact]
+    public void A_reference_is_copied_last_with_a_word_on_how_to_use_it()
+    {
+        var source = scratch.Write("a.csv", "time (s),a,b,c\n0,1,2,3\n0.1,4,-5,6\n");
+        var call = Cli.Run("export", "record", source, "--reference", "a", "--out", scratch.PathOf("b.csv"));
+        Assert.Equal("time (s),b,c,a\n0,2,3,1\n0.1,-5,6,4\n", File.ReadAllText(scratch.PathOf("b.csv")));
+        Assert.Contains("identify it with --reference a", call.Error);
+    }
+
+    [Fact]
+    public void A_model_holds_each_output_s_delay_and_says_when_they_differ()
+    {
+        var settings = new ReplaySettings { Options = new() { DelaySeconds = 1e-4 } };
+        var common = Pipeline.Replay([Measured("displacement")], settings, CancellationToken.None);
+        var own = ModelDocument.Of(common with { Document = common.Document with { OutputDelaysSeconds = [-0.002] } });
+        Assert.Equal(1e-4, Assert.Single(ModelDocument.Of(common).OutputDelaysSeconds), 1e-12);
+        Assert.Equal([-0.002], own.OutputDelaysSeconds);
+        Assert.Contains("Apply outputDelaysSeconds", own.Warnings[^1]);
+        Assert.Contains(own.ToMat(), variable => variable.Name == "outputDelaysSeconds");
+
+        var failed = common with { Document = common.Document with { WarningCodes = ["fit-failed"] } };
+        Assert.Contains("The fit failed", Assert.Throws<UsageException>(() => ModelDocument.Of(failed)).Message);
+        Assert.Throws<UsageException>(() => ModeFiles.WriteCsv(Stream.Null, failed.Document));
+    }
+
+    [Theory]
+    [InlineData(false, 26, -0.005)]
+    [InlineData(true, 0, 0.005 * Omega)]
+    public void A_growing_mode_keeps_its_sign_in_a_Universal_File(bool complex, int column, double expected)
+    {
+        var mode = Fixture.Result.Modes[0] with
+        {
+            FrequencyHz = FrequencyHz,
+            DampingRatio = -0.005,
+            Shape = new([1, 1], [0, 1]),
+        };
+        using var file = new MemoryStream();
+        ModeFiles.WriteUff(file, Fixture.Result with { Modes = [mode], ComplexResidues = complex });
+        Assert.Equal(
+            expected, Number(Encoding.ASCII.GetString(file.ToArray()).Split('\n')[9].Substring(column, 13)), 1e-8);
     }
 
     [Fact]
