@@ -12,12 +12,15 @@ internal sealed class SimulatedRig(SimulatedSettings settings, IClock clock) : I
     public RigPlan Prepare(double periodSeconds)
     {
         period = periodSeconds;
+
+        // Settings that cannot be simulated are refused here, before a record is opened.
+        _ = AtRest();
         return new RigPlan(period, ClockKind.Virtual, new double[settings.SensorCount], settings.Dac.Range, settings.Dac.StepVolts, settings.Adc.Range);
     }
 
     public IReadOnlyList<string> Run(IDrive drive, ITickSink sink, CancellationToken stop)
     {
-        var structure = new Structure(settings.Modes, settings.Sensor);
+        var structure = AtRest();
 
         // An excitation's seed is never negative, so the noise is unrelated to it.
         var random = new SeededRandom(~settings.Seed);
@@ -32,7 +35,8 @@ internal sealed class SimulatedRig(SimulatedSettings settings, IClock clock) : I
                 structure.Input = settings.Dac.Volts(settings.Dac.Code(block[i]));
                 for (int s = 0; s < readings.Length; s++)
                 {
-                    readings[s] = settings.Adc.Volts(settings.Adc.Code(structure.Output(s) + (settings.NoiseVolts * random.Gaussian())));
+                    double volts = Sense(structure, s) + (settings.NoiseVolts * random.Gaussian());
+                    readings[s] = settings.Adc.Volts(settings.Adc.Code(volts));
                 }
 
                 sink.Add(tick, tick * period, structure.Input, readings);
@@ -56,4 +60,11 @@ internal sealed class SimulatedRig(SimulatedSettings settings, IClock clock) : I
     public void Dispose()
     {
     }
+
+    private IStructure AtRest() =>
+        settings.IsLoaded ? new LoadedStructure(settings, period) : new Structure(settings.Modes, settings.Sensor);
+
+    private double Sense(IStructure structure, int sensor) =>
+        sensor == settings.ForceSensor ? structure.Force
+        : structure.Output(sensor > settings.ForceSensor ? sensor - 1 : sensor);
 }

@@ -2,8 +2,17 @@ using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Simulated;
 
-/// <summary>One mode of the simulated structure, with a gain for each sensor.</summary>
-internal sealed record SimulatedMode(double FrequencyHz, double DampingRatio, IReadOnlyList<double> Gains);
+/// <summary>One mode of the simulated structure, with a gain for each response sensor.</summary>
+internal sealed record SimulatedMode(double FrequencyHz, double DampingRatio, IReadOnlyList<double> Gains)
+{
+    public double Omega => Math.Tau * FrequencyHz;
+
+    /// <summary>The modal mass at the drive point, which sets how much a shaker or a joint matters to it.</summary>
+    public double MassKg { get; init; } = 1;
+
+    /// <summary>Its motion across the joint, as a share of its motion at the drive point.</summary>
+    public double AtJoint { get; init; } = 1;
+}
 
 /// <summary>The [simulated] table.</summary>
 internal sealed class SimulatedSettings : IRigSettings
@@ -14,12 +23,16 @@ internal sealed class SimulatedSettings : IRigSettings
     {
         Seed = seed;
         SensorCount = sensors.Count;
+        int force = sensors.ToList().FindIndex(sensor => sensor.Role == SensorRole.Force);
+        ForceSensor = force < 0 ? null : force;
         Paced = section.Flag("paced", false);
         Sensor = section.Choice("sensor", SensorKind.Displacement);
         NoiseVolts = section.Number("noise_v", 0.01, 0, ChannelSettings.MostVolts);
         double spanVolts = 2 * section.Number("range_v", 10, 0.001, ChannelSettings.MostVolts);
         Adc = new Converter(section.Integer("adc_bits", 16, 4, 24), spanVolts);
         Dac = new Converter(section.Integer("dac_bits", 16, 4, 24), 20);
+        Shaker = section.Has("shaker") ? ShakerSettings.Read(section.Table("shaker")) : null;
+        Joint = section.Has("joint") ? JointSettings.Read(section.Table("joint")) : null;
         bool builtIn = !section.Has("mode");
         Modes = [.. section.Tables("mode", BuiltInModes.Length, 40).Select((table, index) => ReadMode(table, index, builtIn))];
     }
@@ -27,6 +40,16 @@ internal sealed class SimulatedSettings : IRigSettings
     public int Seed { get; }
 
     public int SensorCount { get; }
+
+    /// <summary>The index of the sensor that reads the force, if one does.</summary>
+    public int? ForceSensor { get; }
+
+    public ShakerSettings? Shaker { get; }
+
+    public JointSettings? Joint { get; }
+
+    /// <summary>Whether anything is attached that couples the modes.</summary>
+    public bool IsLoaded => Shaker is not null || Joint is not null;
 
     /// <summary>Whether a run takes as long as it would on a real rig.</summary>
     public bool Paced { get; }
@@ -53,10 +76,19 @@ internal sealed class SimulatedSettings : IRigSettings
 
         // The shapes of a free bar, scaled so that every kind of sensor gives about the same volts.
         double gain = usual.Gain / Math.Pow(Math.Tau * hz, (int)Sensor);
-        double[] shape = [.. Enumerable.Range(0, SensorCount).Select(s => gain * Math.Cos(Math.PI * (index + 1) * s / (SensorCount + 0.7)))];
+        int responses = SensorCount - (ForceSensor is null ? 0 : 1);
+        double[] shape =
+            [.. Enumerable.Range(0, responses)
+                .Select(s => gain * Math.Cos(Math.PI * (index + 1) * s / (responses + 0.7)))];
         double[] gains = table.Numbers("gains", SensorSettings.MostSensors, -1e9, 1e9, shape)!;
         table.Require(builtIn || table.Has("frequency_hz"), "frequency_hz", "is missing");
-        table.Require(gains.Length == SensorCount, "gains", $"must have one number for each sensor: {SensorCount}, not {gains.Length}");
-        return new SimulatedMode(hz, damping, gains);
+        string each = ForceSensor is null ? "each sensor" : "each sensor but the force";
+        table.Require(
+            gains.Length == responses, "gains", $"must have one number for {each}: {responses}, not {gains.Length}");
+        return new SimulatedMode(hz, damping, gains)
+        {
+            MassKg = IsLoaded ? table.Number("modal_mass_kg", 1, 1e-9, 1e9) : 1,
+            AtJoint = Joint is null ? 1 : table.Number("at_joint", 1, -1000, 1000),
+        };
     }
 }

@@ -3,12 +3,13 @@ using Rig.Acquisition.Settings;
 namespace Rig.Acquisition.Simulated;
 
 /// <summary>A sum of modes x'' + 2ζωx' + ω²x = ω²u, from rest, moved exactly under a held input.</summary>
-internal sealed class Structure(IReadOnlyList<SimulatedMode> modes, SensorKind sensor)
+internal sealed class Structure(IReadOnlyList<SimulatedMode> modes, SensorKind sensor) : IStructure
 {
     private readonly Oscillator[] oscillators = [.. modes.Select(mode => new Oscillator(mode))];
 
-    /// <summary>The input, which is held until it is set again.</summary>
     public double Input { get; set; }
+
+    public double Force => Input;
 
     public void Advance(double seconds)
     {
@@ -31,8 +32,8 @@ internal sealed class Structure(IReadOnlyList<SimulatedMode> modes, SensorKind s
 
     private sealed class Oscillator(SimulatedMode mode)
     {
-        private readonly double omega = Math.Tau * mode.FrequencyHz;
-        private readonly double decay = Math.Tau * mode.FrequencyHz * mode.DampingRatio;
+        private readonly double omega = mode.Omega;
+        private readonly double decay = mode.Omega * mode.DampingRatio;
         private double position;
         private double velocity;
         private double step;
