@@ -15,6 +15,9 @@ internal sealed record Pulse(int Start, int End, double Rebound)
     /// <summary>A blow lasts while it is above this share of its peak.</summary>
     private const double EdgeShare = 0.1;
 
+    /// <summary>A half sine is that near its peak for a third of its length, and a rectangle throughout.</summary>
+    private const double MostTopShare = 0.7;
+
     /// <summary>A channel rings if its variance is this many times what it was. Noise alone rarely doubles.</summary>
     private const double LeastRise = 4;
 
@@ -51,6 +54,13 @@ internal sealed record Pulse(int Start, int End, double Rebound)
         while (end < samples.Length && Height(end) > EdgeShare)
         {
             end++;
+        }
+
+        // A trigger line has a flat top, and the drive that it starts would seem to ring after it.
+        var top = Enumerable.Range(start, end - start).Count(k => Height(k) > 1 - EdgeShare);
+        if (top > 2 && top > MostTopShare * (end - start))
+        {
+            return null;
         }
 
         var pulse = new Pulse(start, end, 0);

@@ -69,6 +69,15 @@ public class InputRecognitionTests
     }
 
     [Fact]
+    public void A_trigger_that_starts_a_burst_is_no_blow()
+    {
+        double[] burst = [.. Noise(1).Select((value, k) => k is > 505 and < 2500 ? value : 0)];
+        double[] trigger = [.. Noise(2).Select((value, k) => 0.01 * value + (k is >= 500 and < 505 ? 5 : 0))];
+
+        AssertChooses("a", InputBasis.Position, Unnamed(burst, Ringing(burst), trigger));
+    }
+
+    [Fact]
     public void A_broad_signal_that_the_first_resonates_to_is_the_input()
     {
         double[] switched =
