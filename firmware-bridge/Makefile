@@ -1,6 +1,7 @@
 # make          the firmware, build/bridge.hex
 # make flash    write it to a board: PORT=/dev/ttyUSB0 for a Nano, and UPLOAD_BAUD=57600 if its bootloader is the old one
 # make emulator the program behind ./emulate
+# make lockstep the emulator as a library, for the `faults` benchmark
 # make test     the core's tests, on this machine
 # make lint     cppcheck, clang-format and shellcheck
 
@@ -20,11 +21,13 @@ TESTS := $(wildcard tests/*.[ch])
 # Each product is made under a name of its own and then renamed, so builds at the same time cannot spoil each other.
 INTO_PLACE = $@.$$$$ && mv $@.$$$$ $@
 
-.PHONY: all emulator flash test lint clean
+.PHONY: all emulator lockstep flash test lint clean
 
 all: build/bridge.hex
 
 emulator: build/emulator build/bridge.elf
+
+lockstep: build/lockstep.so build/bridge.elf
 
 build/bridge.elf: $(CORE) $(UNO) Makefile | build
 	avr-gcc $(WARNINGS) $(AVR_FLAGS) $(filter %.c,$^) -o $(INTO_PLACE)
@@ -34,8 +37,13 @@ build/bridge.hex: build/bridge.elf
 	avr-size $<
 
 # simavr's callbacks have parameters that most of them do not need.
-build/emulator: $(EMULATOR) $(filter %.h,$(CORE)) Makefile | build
-	$(CC) $(WARNINGS) -Wno-unused-parameter -O2 $(SIMAVR_CFLAGS) $(filter %.c,$^) $(SIMAVR_LIBS) -lutil -lm -o $(INTO_PLACE)
+EMULATOR_CC = $(CC) $(WARNINGS) -Wno-unused-parameter -O2 $(SIMAVR_CFLAGS) $(filter %.c,$^) $(SIMAVR_LIBS) -lm
+
+build/emulator: $(filter-out %/lockstep.c,$(EMULATOR)) $(filter %.h,$(CORE)) Makefile | build
+	$(EMULATOR_CC) -lutil -o $(INTO_PLACE)
+
+build/lockstep.so: $(filter-out %/main.c %/pacing.c %/port.c,$(EMULATOR)) Makefile | build
+	$(EMULATOR_CC) -shared -fPIC -Wl,-Bsymbolic -o $(INTO_PLACE)
 
 build/tests: $(CORE) $(TESTS) Makefile | build
 	$(CC) $(WARNINGS) -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all $(filter %.c,$^) -o $(INTO_PLACE)

@@ -1,4 +1,4 @@
-/* What a port to a board provides. Its tick interrupt works on ring.h, and its main loop calls bridge.h. */
+/* What a port to a board provides. Its tick interrupt works on ring.h and guard.h, and its main loop calls bridge.h. */
 #ifndef BOARD_H
 #define BOARD_H
 
@@ -18,7 +18,7 @@ void board_plan(const struct request *request, struct plan *plan);
 /* Starts ticking from the ring's current slot. A tick that cannot go on sets progress.state and stops. */
 void board_start(void);
 
-/* Stops ticking and makes the output neutral. Called with the tick locked out. */
+/* Stops ticking, disables the amplifier and then makes the output neutral. Called with the tick locked out. */
 void board_stop(void);
 
 void board_lock(void);

@@ -4,6 +4,7 @@
 
 #include "board.h"
 #include "frame.h"
+#include "guard.h"
 #include "planner.h"
 #include "ring.h"
 #include "stream.h"
@@ -13,11 +14,13 @@ static struct {
     uint8_t outgoing[MOST_FRAME_BYTES];
     struct plan plan;
     uint16_t silent_ms;
+    uint16_t most_unacknowledged;
     uint16_t underruns;
     uint16_t overruns;
     uint16_t bad_frames;
     uint8_t seen_state;
     bool configured;
+    bool summed;
     bool info_due;
     bool plan_due;
     bool status_due;
@@ -30,6 +33,7 @@ void bridge_init(void)
     memset(&bridge, 0, sizeof bridge);
     progress.state = STATE_RESET;
     progress.sampled = 0;
+    guard_arm(NULL);
     bridge.status_due = true;
     board_send(&delimiter);
 }
@@ -49,7 +53,7 @@ static void stop(uint8_t cause)
     board_unlock();
 }
 
-static void configure(const struct request *request)
+static void configure(const struct request *request, const struct range *allowed)
 {
     stop(STATE_STOPPED);
     planner_plan(request, &bridge.plan);
@@ -58,6 +62,9 @@ static void configure(const struct request *request)
     bridge.configured = bridge.plan.refusal == ACCEPTED;
     if (bridge.configured) {
         stream_reset(request->channels, planner_batch(request));
+        guard_arm(allowed);
+        bridge.summed = allowed != NULL;
+        bridge.most_unacknowledged = planner_ticks_in(UNACKNOWLEDGED_MS, bridge.plan.period);
         bridge.underruns = bridge.overruns = bridge.bad_frames = 0;
         progress.state = STATE_ARMED;
     }
@@ -72,14 +79,31 @@ static void start(void)
     bridge.status_due = true;
 }
 
-static bool obey(uint8_t type, const uint8_t *body, uint8_t length)
+static bool take_drive(const uint8_t *message, uint8_t body_length)
 {
-    if (type == MESSAGE_DRIVE && length >= sizeof(struct stream_header) && length % 2 == 0) {
-        if (bridge.configured)
-            stream_take_drive(body, length);
-        bridge.status_due |= progress.state != STATE_ARMED && progress.state != STATE_RUNNING;
+    uint8_t sum_bytes = bridge.summed ? SUM_BYTES : 0;
+    if (body_length < sizeof(struct stream_header) + sum_bytes || body_length % 2 != 0)
+        return false;
+    body_length -= sum_bytes;
+    const uint8_t *sum = message + 1 + body_length;
+    if (bridge.summed && frame_sum(message, 1 + body_length) != ((uint16_t)sum[1] << 8 | sum[0]))
+        return false;
+    if (bridge.configured)
+        stream_take_drive(message + 1, body_length);
+    bridge.status_due |= progress.state != STATE_ARMED && progress.state != STATE_RUNNING;
+    return true;
+}
+
+static bool obey(const uint8_t *message, uint8_t length)
+{
+    const uint8_t type = message[0], *body = message + 1;
+    if (type == MESSAGE_DRIVE) {
+        return take_drive(message, length);
     } else if (type == MESSAGE_CONFIGURE && length == sizeof(struct request)) {
-        configure((const struct request *)body);
+        configure((const struct request *)body, NULL);
+    } else if (type == MESSAGE_CONFIGURE && length == sizeof(struct guarded_request)) {
+        const struct guarded_request *guarded = (const struct guarded_request *)body;
+        configure(&guarded->request, guarded->allowed);
     } else if (type == MESSAGE_START && length == 0) {
         start();
     } else if (type == MESSAGE_STOP && length == 0) {
@@ -101,7 +125,7 @@ void bridge_receive(uint8_t byte)
     if (length == FRAME_INCOMPLETE)
         return;
     const uint8_t *message = FRAME_MESSAGE(bridge.reader.frame);
-    if (length != FRAME_BAD && obey(message[0], message + 1, (uint8_t)(length - 1)))
+    if (length != FRAME_BAD && obey(message, (uint8_t)(length - 1)))
         bridge.silent_ms = 0;
     else
         count(&bridge.bad_frames, 1);
@@ -109,8 +133,14 @@ void bridge_receive(uint8_t byte)
 
 static void send(uint8_t type, uint8_t body_length)
 {
-    FRAME_MESSAGE(bridge.outgoing)[0] = type;
-    frame_seal(bridge.outgoing, body_length + 1);
+    uint8_t *message = FRAME_MESSAGE(bridge.outgoing), length = body_length + 1;
+    message[0] = type;
+    if (type == MESSAGE_SAMPLES && bridge.summed) {
+        uint16_t sum = frame_sum(message, length);
+        message[length++] = (uint8_t)sum;
+        message[length++] = (uint8_t)(sum >> 8);
+    }
+    frame_seal(bridge.outgoing, length);
     board_send(bridge.outgoing);
 }
 
@@ -131,7 +161,15 @@ static void send_next(uint8_t state)
         send(MESSAGE_SAMPLES, length);
     } else if (bridge.status_due) {
         bridge.status_due = false;
-        *(struct status *)body = (struct status){state, stream_sampled(), bridge.underruns, bridge.overruns, bridge.bad_frames};
+        *(struct status *)body = (struct status){
+            .state = state,
+            .sampled = stream_sampled(),
+            .underruns = bridge.underruns,
+            .overruns = bridge.overruns,
+            .bad_frames = bridge.bad_frames,
+            .tripped_by = guard.tripped_by,
+            .reading = guard.reading,
+        };
         send(MESSAGE_STATUS, sizeof(struct status));
     }
 }
@@ -140,7 +178,9 @@ void bridge_poll(uint8_t elapsed_ms)
 {
     count(&bridge.overruns, board_take_overruns());
     count(&bridge.silent_ms, elapsed_ms);
-    if (bridge.silent_ms >= SILENCE_MS && progress.state == STATE_RUNNING)
+    /* A host that is heard, but does not get the samples, is no more in control than a silent one. */
+    bool unwatched = bridge.silent_ms >= SILENCE_MS || stream_unacknowledged() > bridge.most_unacknowledged;
+    if (unwatched && progress.state == STATE_RUNNING)
         stop(STATE_SILENCE);
 
     uint8_t state = progress.state;

@@ -8,8 +8,8 @@ void bridge_init(void);
 
 void bridge_receive(uint8_t byte);
 
-/* Watches for silence and sends whatever is due. Call it after each tick, frame and few milliseconds, with the time since the
- * last call. */
+/* Watches for silence and sends whatever is due. Call it after each tick, frame and few milliseconds, with the time
+ * since the last call. */
 void bridge_poll(uint8_t elapsed_ms);
 
 #endif

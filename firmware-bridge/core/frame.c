@@ -13,6 +13,16 @@ uint16_t frame_crc(const uint8_t *bytes, uint8_t length)
     return (uint16_t) ~((uint16_t)high << 8 | low);
 }
 
+uint16_t frame_sum(const uint8_t *bytes, uint8_t length)
+{
+    uint8_t sum = 1, sum_of_sums = 0;
+    while (length--) {
+        sum += *bytes++;
+        sum_of_sums += sum;
+    }
+    return (uint16_t)sum_of_sums << 8 | sum;
+}
+
 void frame_seal(uint8_t *frame, uint8_t message_length)
 {
     uint16_t crc = frame_crc(FRAME_MESSAGE(frame), message_length);

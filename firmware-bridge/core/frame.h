@@ -21,6 +21,9 @@ struct frame_reader {
 /* CRC-16/X-25. */
 uint16_t frame_crc(const uint8_t *bytes, uint8_t length);
 
+/* A second check for the streams: Fletcher's two running sums modulo 256, the first of which starts at 1. */
+uint16_t frame_sum(const uint8_t *bytes, uint8_t length);
+
 /* Turns the message in `frame` into a frame. */
 void frame_seal(uint8_t *frame, uint8_t message_length);
 

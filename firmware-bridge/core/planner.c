@@ -8,7 +8,7 @@
 #define LEAST_BUFFER_MS 75
 #define BATCH_MS 8
 #define BITS_PER_BYTE 10
-/* The rest of the line is kept for catching up after a stall or a lost frame. */
+/* The rest of the line is kept for the sums, and for catching up after a stall or a lost frame. */
 #define LINE_SHARE_PERCENT 50
 
 void planner_describe(struct info *info)
@@ -19,6 +19,7 @@ void planner_describe(struct info *info)
         .buffer_bytes = RING_BYTES,
         .silence_ms = SILENCE_MS,
         .most_channels = MOST_CHANNELS,
+        .features = FEATURE_GUARD,
     };
     board_describe(info);
 }
@@ -58,7 +59,7 @@ void planner_plan(const struct request *request, struct plan *plan)
     }
 
     uint8_t slot_bytes = SLOT_BYTES(request->channels);
-    uint32_t frame_cycles = info.clock_hz / info.baud * BITS_PER_BYTE * MOST_FRAME_BYTES;
+    uint32_t frame_cycles = info.clock_hz / info.baud * BITS_PER_BYTE * (MOST_FRAME_BYTES - SUM_BYTES);
     plan->slots = RING_BYTES / slot_bytes;
     require_period(plan, board_shortest_period(request), REFUSED_ADC);
     require_period(plan, frame_cycles * 100 / LINE_SHARE_PERCENT / (MOST_STREAM_BYTES / slot_bytes), REFUSED_LINK);
@@ -67,11 +68,17 @@ void planner_plan(const struct request *request, struct plan *plan)
         board_plan(request, plan);
 }
 
-uint8_t planner_batch(const struct request *request)
+uint16_t planner_ticks_in(uint8_t milliseconds, uint32_t period)
 {
     struct info info;
     planner_describe(&info);
-    uint32_t ticks = info.clock_hz / 1000 * BATCH_MS / request->period;
+    uint32_t ticks = info.clock_hz / 1000 * milliseconds / period;
+    return ticks > UINT16_MAX ? UINT16_MAX : (uint16_t)ticks;
+}
+
+uint8_t planner_batch(const struct request *request)
+{
+    uint16_t ticks = planner_ticks_in(BATCH_MS, request->period);
     uint8_t most = MOST_STREAM_BYTES / SLOT_BYTES(request->channels);
     return ticks == 0 ? 1 : ticks > most ? most : (uint8_t)ticks;
 }

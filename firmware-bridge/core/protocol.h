@@ -8,6 +8,10 @@
 #define MOST_CHANNELS 4
 #define MOST_STREAM_BYTES 48
 #define SILENCE_MS 200
+/* A little longer than the silence, as samples take some milliseconds to be acknowledged even on a good line. */
+#define UNACKNOWLEDGED_MS 210
+#define SUM_BYTES 2
+#define FEATURE_GUARD 1
 
 enum message_type {
     MESSAGE_HELLO = 0x01,
@@ -21,7 +25,16 @@ enum message_type {
     MESSAGE_STATUS = 0x84,
 };
 
-enum state { STATE_RESET, STATE_ARMED, STATE_RUNNING, STATE_STOPPED, STATE_UNDERRUN, STATE_SILENCE, STATE_LATE };
+enum state {
+    STATE_RESET,
+    STATE_ARMED,
+    STATE_RUNNING,
+    STATE_STOPPED,
+    STATE_UNDERRUN,
+    STATE_SILENCE,
+    STATE_LATE,
+    STATE_ABORT
+};
 
 enum output { OUTPUT_DAC, OUTPUT_PWM };
 
@@ -38,6 +51,7 @@ struct __attribute__((packed)) info {
     uint8_t most_channels;
     uint8_t pin_count;
     uint8_t adc_bits;
+    uint8_t features;
 };
 
 struct __attribute__((packed)) request {
@@ -46,6 +60,17 @@ struct __attribute__((packed)) request {
     uint8_t output;
     uint8_t channels;
     uint8_t pins[MOST_CHANNELS];
+};
+
+/* The readings of one channel at which a run goes on, both ends included. */
+struct __attribute__((packed)) range {
+    uint16_t least;
+    uint16_t most;
+};
+
+struct __attribute__((packed)) guarded_request {
+    struct request request;
+    struct range allowed[MOST_CHANNELS];
 };
 
 struct __attribute__((packed)) plan {
@@ -72,8 +97,10 @@ struct __attribute__((packed)) status {
     uint16_t underruns;
     uint16_t overruns;
     uint16_t bad_frames;
+    uint8_t tripped_by;
+    uint16_t reading;
 };
 
-#define MOST_MESSAGE_BYTES (1 + sizeof(struct stream_header) + MOST_STREAM_BYTES)
+#define MOST_MESSAGE_BYTES (1 + sizeof(struct stream_header) + MOST_STREAM_BYTES + SUM_BYTES)
 
 #endif

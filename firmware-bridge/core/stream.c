@@ -40,9 +40,14 @@ uint16_t stream_sampled(void)
     return sampled;
 }
 
+uint16_t stream_unacknowledged(void)
+{
+    return stream_sampled() - stream.acknowledged;
+}
+
 static void take_acknowledgement(const struct stream_header *header)
 {
-    if ((uint16_t)(header->wanted - stream.acknowledged) > (uint16_t)(stream_sampled() - stream.acknowledged))
+    if ((uint16_t)(header->wanted - stream.acknowledged) > stream_unacknowledged())
         return;
     stream.acknowledged = header->wanted;
     bool rewind = header->wanted_pass == (uint8_t)(stream.pass + 1);
@@ -105,7 +110,8 @@ uint8_t stream_next_samples(uint8_t *body, bool flush)
 
     uint8_t count = waiting < stream.most_batch ? (uint8_t)waiting : stream.most_batch;
     uint8_t bytes = count * ring.slot_bytes;
-    *(struct stream_header *)body = (struct stream_header){stream.pass, stream.sent, stream.wanted_pass, progress.filled};
+    *(struct stream_header *)body =
+        (struct stream_header){stream.pass, stream.sent, stream.wanted_pass, progress.filled};
     copy_slots(body + sizeof(struct stream_header), bytes);
     stream.sent += count;
     stream.answer_due = false;

@@ -17,4 +17,7 @@ uint8_t stream_next_samples(uint8_t *body, bool flush);
 /* progress.sampled, read safely. */
 uint16_t stream_sampled(void);
 
+/* How many ticks have been sampled that the host is not known to have. */
+uint16_t stream_unacknowledged(void);
+
 #endif

@@ -15,11 +15,19 @@
 static bool warm;
 static unsigned pin;
 static uint16_t held;
+static void (*observe)(cycles_t when, uint16_t code);
+
+void adc_observe(void (*observer)(cycles_t when, uint16_t code))
+{
+    observe = observer;
+}
 
 static void on_hold(cycles_t when)
 {
     double volts = SUPPLY_VOLTS / 2 + structure_sensor(pin, when);
     held = (uint16_t)fmin(fmax(round(volts / SUPPLY_VOLTS * CODES), 0), CODES - 1);
+    if (observe)
+        observe(when, held);
 }
 
 static void on_done(cycles_t when)

@@ -17,7 +17,8 @@ avr_t *chip;
 
 static elf_firmware_t firmware;
 static cycles_t bootloader_until;
-static bool hang_due;
+static bool hang_due, reset_by_pin, has_old_bootloader, bootloader_loops;
+static double true_hz = CLOCK_HZ;
 static void (*writers[256])(uint8_t);
 static uint8_t (*readers[256])(void);
 
@@ -54,6 +55,7 @@ static uint8_t read_work_flag(void)
 
 static void reset_peripherals(avr_io_t *io)
 {
+    bootloader_loops |= has_old_bootloader && !reset_by_pin;
     chip_on_read(GPIOR0, read_work_flag);
     timer_reset();
     adc_reset();
@@ -86,15 +88,39 @@ void chip_load(const char *image)
         avr_int_vector_t *vector = chip->interrupts.vector[i];
         avr_irq_register_notify(vector->irq + AVR_INT_IRQ_RUNNING, interrupt_entered_or_left, vector);
     }
-    chip_reset(0);
+    chip_power_up(0);
 }
 
 void chip_reset(cycles_t bootloader_cycles)
 {
     cycles_t now = chip->cycle;
+    reset_by_pin = true;
     avr_reset(chip);
+    reset_by_pin = hang_due = false;
     chip->cycle = now;
     bootloader_until = now + bootloader_cycles;
+}
+
+void chip_power_up(cycles_t bootloader_cycles)
+{
+    bootloader_loops = false;
+    chip_reset(bootloader_cycles);
+    outputs_power_up();
+}
+
+void chip_use_old_bootloader(void)
+{
+    has_old_bootloader = true;
+}
+
+void chip_set_clock_error(double ppm)
+{
+    true_hz = CLOCK_HZ * (1 + ppm * 1e-6);
+}
+
+double chip_true_seconds(cycles_t cycles)
+{
+    return (double)cycles / true_hz;
 }
 
 void chip_hang(void)
@@ -120,6 +146,8 @@ void chip_run(cycles_t cycles)
     /* Without an event there, a sleeping CPU would skip past the end. */
     static struct event wake = {.happen = do_nothing};
     cycles_t end = chip->cycle + cycles;
+    if (bootloader_loops)
+        bootloader_until = end;
     if (chip->cycle < bootloader_until) {
         chip->cycle = end < bootloader_until ? end : bootloader_until;
         return;
@@ -136,6 +164,8 @@ void chip_run(cycles_t cycles)
         /* Newer versions of simavr set the clock back when the watchdog resets the chip. */
         if (chip->cycle < before)
             chip->cycle = before;
+        if (bootloader_loops)
+            return;
     }
 }
 

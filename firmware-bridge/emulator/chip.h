@@ -38,6 +38,16 @@ void chip_load(const char *image);
 /* Pulls the reset pin. The firmware starts after the bootloader has waited. */
 void chip_reset(cycles_t bootloader_cycles);
 
+/* As after a gap in the supply: a reset, with the DAC at 0 V. */
+void chip_power_up(cycles_t bootloader_cycles);
+
+/* Fits an old Nano's bootloader, which after the watchdog's reset starts nothing until the next power-up. */
+void chip_use_old_bootloader(void);
+
+/* Makes the clock run this much faster than CLOCK_HZ, by the time of the structure and the host. */
+void chip_set_clock_error(double ppm);
+double chip_true_seconds(cycles_t cycles);
+
 /* Sends the main loop into an endless loop, as a bug would. */
 void chip_hang(void);
 

@@ -1,16 +1,17 @@
 #include "faults.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "line.h"
 #include "report.h"
+#include "structure.h"
 
 #define MOST_FAULTS 64
 #define MOST_AMOUNT 1e6
 
-enum effect { DAMAGE, NOISE, STALL, RESET, HANG, UNPLUG };
+/* Those from NOISE on take an amount. */
+enum effect { DAMAGE, RESET, POWER, HANG, UNPLUG, NOISE, STALL, CUT, KNOCK };
 
 static const struct kind {
     const char *name;
@@ -26,6 +27,10 @@ static const struct kind {
     {"repeat-to-host", DAMAGE, TO_HOST, REPEAT},
     {.name = "noise", .effect = NOISE},
     {.name = "stall", .effect = STALL},
+    {.name = "cut-to-board", .effect = CUT, .direction = TO_BOARD},
+    {.name = "cut-to-host", .effect = CUT, .direction = TO_HOST},
+    {.name = "knock", .effect = KNOCK},
+    {.name = "power", .effect = POWER},
     {.name = "reset", .effect = RESET},
     {.name = "hang", .effect = HANG},
     {.name = "unplug", .effect = UNPLUG},
@@ -49,7 +54,7 @@ void faults_add(const char *text)
         if (strcmp(name, kinds[i].name) == 0)
             fault.kind = &kinds[i];
     }
-    if (!fault.kind || text[end] != '\0' || fields != (fault.kind->effect == NOISE || fault.kind->effect == STALL ? 3 : 2) ||
+    if (!fault.kind || text[end] != '\0' || fields != (fault.kind->effect >= NOISE ? 3 : 2) ||
         !(fault.seconds >= 0 && fault.amount >= 0 && fault.amount <= MOST_AMOUNT))
         fail("'%s' is not a fault: --help lists them", text);
     if (fault_count == MOST_FAULTS)
@@ -59,7 +64,7 @@ void faults_add(const char *text)
 
 static void inject(const struct fault *fault)
 {
-    printf("fault %s\n", fault->kind->name);
+    report_fault(fault->kind->name);
     switch (fault->kind->effect) {
     case DAMAGE:
         line_damage_next_byte(fault->kind->direction, fault->kind->damage);
@@ -70,6 +75,15 @@ static void inject(const struct fault *fault)
     case STALL:
         line_stall((cycles_t)(fault->amount * CLOCK_HZ));
         break;
+    case CUT:
+        line_cut(fault->kind->direction, (cycles_t)(fault->amount * CLOCK_HZ));
+        break;
+    case KNOCK:
+        structure_offset_sensors(fault->amount);
+        break;
+    case POWER:
+        chip_power_up(BOOTLOADER_CYCLES);
+        break;
     case RESET:
         chip_reset(BOOTLOADER_CYCLES);
         break;
@@ -77,16 +91,30 @@ static void inject(const struct fault *fault)
         chip_hang();
         break;
     case UNPLUG:
-        exit(0);
+        line_unplug();
+        break;
     }
 }
 
 void faults_inject(void)
 {
     for (struct fault *fault = faults; fault < faults + fault_count && report_is_running(); fault++) {
-        if (!fault->done && (double)(chip->cycle - report_run_start()) >= fault->seconds * CLOCK_HZ) {
+        if (!fault->done && (double)(chip->cycle - report_times().start) >= fault->seconds * CLOCK_HZ) {
             fault->done = true;
             inject(fault);
         }
     }
+}
+
+int faults_injected(void)
+{
+    int count = 0;
+    for (int i = 0; i < fault_count; i++)
+        count += faults[i].done;
+    return count;
+}
+
+void faults_clear(void)
+{
+    fault_count = 0;
 }

@@ -11,4 +11,9 @@ void faults_add(const char *text);
 
 void faults_inject(void);
 
+/* How many have happened. */
+int faults_injected(void);
+
+void faults_clear(void);
+
 #endif

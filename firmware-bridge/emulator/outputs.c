@@ -1,7 +1,9 @@
 /* The outputs as docs/serial-rig.md wires them: SPI to an MCP4921, Timer2's fast PWM, and the enable line. */
+#include <math.h>
+
+#include "amplifier.h"
 #include "peripherals.h"
 #include "report.h"
-#include "structure.h"
 
 #define ENABLE_PIN BIT(0)
 #define LDAC_PIN BIT(1)
@@ -19,6 +21,7 @@
 #define DAC_UNIT_GAIN BIT(13)
 #define DAC_ACTIVE BIT(12)
 #define CARRIER_CYCLES 256
+#define GROUND_VOLTS (-SUPPLY_VOLTS / 2)
 
 /* The DAC is another chip, so it keeps its state when the ATmega is reset. Its volts are about mid-scale. */
 static struct {
@@ -26,7 +29,7 @@ static struct {
     unsigned bits;
     bool selected;
     double loaded_volts, volts;
-} dac;
+} dac = {.loaded_volts = GROUND_VOLTS, .volts = GROUND_VOLTS};
 
 static struct {
     cycles_t started;
@@ -39,7 +42,8 @@ static void load_dac(void)
 {
     if (dac.bits != 16 || (dac.word & DAC_CHANNEL_B))
         return;
-    double share = ((dac.word & DAC_ACTIVE) ? dac.word % DAC_CODES : 0) * ((dac.word & DAC_UNIT_GAIN) ? 1.0 : 2.0) / DAC_CODES;
+    double share =
+        ((dac.word & DAC_ACTIVE) ? dac.word % DAC_CODES : 0) * ((dac.word & DAC_UNIT_GAIN) ? 1.0 : 2.0) / DAC_CODES;
     dac.loaded_volts = SUPPLY_VOLTS * ((share > 1 ? 1 : share) - 0.5);
 }
 
@@ -47,6 +51,13 @@ static void load_dac(void)
 static bool level(unsigned pin, bool driven, bool pulled)
 {
     return (chip->data[DDRB] & pin) ? driven : pulled;
+}
+
+/* What a filter makes of the PWM pin. Until the firmware drives the pin, that is 0 V. */
+static double pwm_level(void)
+{
+    bool driven = chip->data[DDRD] & PWM_PIN;
+    return GROUND_VOLTS + (driven ? SUPPLY_VOLTS * (chip->data[OCR2B] + 1) / CARRIER_CYCLES : 0);
 }
 
 void outputs_pins_changed(cycles_t when)
@@ -61,10 +72,14 @@ void outputs_pins_changed(cycles_t when)
 
     if (!level(LDAC_PIN, timer_pin_a(port & LDAC_PIN), true) && dac.volts != dac.loaded_volts) {
         dac.volts = dac.loaded_volts;
-        structure_drive(dac.volts + pwm.volts, when);
+        amplifier_drive(dac.volts + pwm.volts, when);
     }
-    bool neutral = dac.volts == 0 && (!(chip->data[DDRD] & PWM_PIN) || chip->data[OCR2B] + 1 == CARRIER_CYCLES / 2);
-    report_outputs(level(ENABLE_PIN, port & ENABLE_PIN, false), neutral);
+
+    /* Either output may be the one that is wired, so the one that is further from neutral counts. */
+    double volts = fabs(dac.volts) > fabs(pwm_level()) ? dac.volts : pwm_level();
+    bool enabled = level(ENABLE_PIN, port & ENABLE_PIN, false);
+    amplifier_switch(enabled, volts, when);
+    report_outputs(enabled, volts == 0);
 }
 
 static void write_port(uint8_t value)
@@ -105,7 +120,7 @@ static void on_carrier(cycles_t when)
     if (phase == 0)
         pwm.high_cycles = chip->data[OCR2B] + 1u;
     pwm.volts = SUPPLY_VOLTS * ((phase < pwm.high_cycles) - (phase < middle));
-    structure_drive(dac.volts + pwm.volts, when);
+    amplifier_drive(dac.volts + pwm.volts, when);
 
     unsigned early = pwm.high_cycles < middle ? pwm.high_cycles : middle, late = pwm.high_cycles + middle - early;
     pwm.following = pwm.high_cycles != middle;
@@ -128,10 +143,23 @@ static void write_pwm_count(uint8_t value)
     pwm.started = chip->cycle - value;
 }
 
+static void write_pwm_direction(uint8_t value)
+{
+    chip->data[DDRD] = value;
+    outputs_pins_changed(chip->cycle);
+}
+
+void outputs_power_up(void)
+{
+    dac.loaded_volts = dac.volts = GROUND_VOLTS;
+    amplifier_drive(dac.volts, chip->cycle);
+    outputs_pins_changed(chip->cycle);
+}
+
 void outputs_reset(void)
 {
     pwm = (typeof(pwm)){0};
-    structure_drive(dac.volts, chip->cycle);
+    amplifier_drive(dac.volts, chip->cycle);
     chip_on_write(PORTB, write_port);
     chip_on_write(SPDR, write_spi);
     chip_on_read(SPDR, NULL);
@@ -139,7 +167,7 @@ void outputs_reset(void)
     chip_on_write(TCNT2, write_pwm_count);
     chip_on_write(TCCR2A, NULL);
     chip_on_write(TCCR2B, NULL);
-    /* The PWM pin is also INT1, which simavr would poll on every cycle once it saw the pin low. */
-    chip_on_write(DDRD, NULL);
+    /* This also hides the pin from simavr. It is INT1 too, which simavr would poll on every cycle once it was low. */
+    chip_on_write(DDRD, write_pwm_direction);
     outputs_pins_changed(chip->cycle);
 }

@@ -12,6 +12,8 @@ bool timer_pin_a(bool port_level);
 
 void adc_reset(void);
 void adc_match_b(cycles_t when);
+/* Has every reading passed on as it is held. */
+void adc_observe(void (*observer)(cycles_t when, uint16_t code));
 
 void uart_reset(void);
 void uart_raise_interrupts(void);
@@ -21,6 +23,7 @@ void uart_listen(void);
 bool uart_is_quiet(void);
 
 void outputs_reset(void);
+void outputs_power_up(void);
 void outputs_pins_changed(cycles_t when);
 
 #endif

@@ -1,5 +1,6 @@
 #include "report.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 
 #include "peripherals.h"
@@ -8,12 +9,28 @@
 #define RETURN_CYCLES 4
 
 static struct {
-    cycles_t start, period, longest_interrupt[VECTOR_COUNT], longest_byte_wait;
+    struct run_times times;
+    cycles_t period, longest_interrupt[VECTOR_COUNT], longest_byte_wait;
     unsigned deepest_stack;
 } run;
 
 static cycles_t last_host_byte, interrupt_entry;
-static bool running, awaiting_neutral;
+static bool running, awaiting_neutral, quiet;
+static int steps;
+
+void report_quietly(void)
+{
+    quiet = true;
+}
+
+static void __attribute__((format(printf, 1, 2))) say(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (!quiet)
+        vprintf(format, arguments);
+    va_end(arguments);
+}
 
 static void keep_longest(cycles_t *longest, cycles_t since)
 {
@@ -28,23 +45,39 @@ static unsigned interrupt_cycles(enum vector vector)
 
 static void print_run(void)
 {
-    printf("neutral run_s=%.4f since_host_ms=%.1f\n", (double)(chip->cycle - run.start) / CLOCK_HZ,
-           (double)(chip->cycle - last_host_byte) / CYCLES_PER_MS);
-    printf("cycles period=%u adc=%u pwm=%u receive=%u send=%u clock=%u byte_wait=%u stack_bytes=%u\n", (unsigned)run.period,
-           interrupt_cycles(VECTOR_ADC), interrupt_cycles(VECTOR_TIMER1_A), interrupt_cycles(VECTOR_RECEIVE),
-           interrupt_cycles(VECTOR_SEND), interrupt_cycles(VECTOR_TIMER0_A), (unsigned)run.longest_byte_wait, run.deepest_stack);
+    say("neutral run_s=%.4f since_host_ms=%.1f\n", (double)(chip->cycle - run.times.start) / CLOCK_HZ,
+        (double)(chip->cycle - last_host_byte) / CYCLES_PER_MS);
+    say("cycles period=%u adc=%u pwm=%u receive=%u send=%u clock=%u byte_wait=%u stack_bytes=%u\n",
+        (unsigned)run.period, interrupt_cycles(VECTOR_ADC), interrupt_cycles(VECTOR_TIMER1_A),
+        interrupt_cycles(VECTOR_RECEIVE), interrupt_cycles(VECTOR_SEND), interrupt_cycles(VECTOR_TIMER0_A),
+        (unsigned)run.longest_byte_wait, run.deepest_stack);
+    say("amplifier off_s=%.4f steps=%d\n", (double)(run.times.amplifier_off - run.times.start) / CLOCK_HZ, steps);
+}
+
+void report_fault(const char *name)
+{
+    say("fault %s\n", name);
+}
+
+void report_step(double volts)
+{
+    steps++;
+    say("step volts=%.3f\n", volts);
 }
 
 void report_outputs(bool enabled, bool neutral)
 {
     if (enabled && !running) {
-        run = (typeof(run)){.start = chip->cycle};
+        run = (typeof(run)){.times.start = chip->cycle};
         awaiting_neutral = true;
-        puts("running");
+        say("running\n");
     }
+    if (running && !enabled)
+        run.times.amplifier_off = chip->cycle;
     running = enabled;
     if (awaiting_neutral && !enabled && neutral) {
         awaiting_neutral = false;
+        run.times.output_neutral = chip->cycle;
         print_run();
     }
 }
@@ -84,7 +117,12 @@ bool report_is_running(void)
     return running;
 }
 
-cycles_t report_run_start(void)
+struct run_times report_times(void)
 {
-    return run.start;
+    return run.times;
+}
+
+int report_step_count(void)
+{
+    return steps;
 }

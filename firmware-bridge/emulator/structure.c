@@ -12,7 +12,7 @@ static struct mode {
 } modes[MOST_MODES];
 
 static int mode_count;
-static double drive_volts, noise_volts;
+static double drive_volts, noise_volts, offset_volts;
 static cycles_t now;
 
 void structure_add_mode(const char *text)
@@ -34,12 +34,24 @@ void structure_set_noise(double volts)
     noise_volts = volts;
 }
 
+void structure_offset_sensors(double volts)
+{
+    offset_volts = volts;
+}
+
+void structure_rest(void)
+{
+    offset_volts = 0;
+    for (struct mode *mode = modes; mode < modes + mode_count; mode++)
+        mode->position = mode->velocity = 0;
+}
+
 /* Each mode swings freely about the position at which the held drive would leave it. */
 static void advance(cycles_t when)
 {
     if (when <= now)
         return;
-    double seconds = (double)(when - now) / CLOCK_HZ;
+    double seconds = chip_true_seconds(when - now);
     now = when;
     for (struct mode *mode = modes; mode < modes + mode_count; mode++) {
         double fade = exp(-mode->decay * seconds), angle = mode->ringing * seconds;
@@ -66,7 +78,7 @@ static double gaussian(void)
 double structure_sensor(unsigned pin, cycles_t when)
 {
     advance(when);
-    double volts = noise_volts * gaussian();
+    double volts = offset_volts + noise_volts * gaussian();
     for (int i = 0; i < mode_count; i++)
         volts += modes[i].gain * modes[i].position * cos(pin * (i + 1.0));
     return volts;

@@ -49,9 +49,17 @@ void uart_raise_interrupts(void)
     set_interrupt(VECTOR_SEND, !uart.has_waiting && (chip->data[UCSR0B] & UDRIE));
 }
 
+static bool take_from_line(uint8_t *byte)
+{
+    if (!line_take(TO_BOARD, byte))
+        return false;
+    report_host_byte();
+    return true;
+}
+
 static void receive_next(cycles_t when)
 {
-    uart.receiving = line_take_for_board(&uart.incoming);
+    uart.receiving = take_from_line(&uart.incoming);
     if (uart.receiving)
         chip_schedule(&received, when + byte_cycles());
 }
@@ -74,7 +82,7 @@ static void on_received(cycles_t when)
 void uart_listen(void)
 {
     uint8_t lost;
-    while (!(chip->data[UCSR0B] & RXEN) && line_take_for_board(&lost)) {
+    while (!(chip->data[UCSR0B] & RXEN) && take_from_line(&lost)) {
     }
     if (!uart.receiving)
         receive_next(chip->cycle);
@@ -114,7 +122,7 @@ static void send_next(cycles_t when)
 
 static void on_sent(cycles_t when)
 {
-    line_put_for_host(uart.outgoing);
+    line_put(TO_HOST, uart.outgoing);
     send_next(when);
     uart_raise_interrupts();
 }

@@ -4,6 +4,7 @@
 
 #include "board.h"
 #include "bridge.h"
+#include "guard.h"
 
 struct fake_board fake;
 
@@ -80,12 +81,13 @@ void fake_tick(void)
     if (!fake.ticking)
         return;
     fake.applied = ring_code();
-    for (uint8_t channel = 0; channel < fake.channels; channel++)
+    for (uint8_t channel = 0; channel < fake.channels; channel++) {
         ring_store(channel, fake_sample(fake.applied, channel));
-    if (!ring_advance()) {
-        board_stop();
-        progress.state = STATE_UNDERRUN;
+        guard_check(channel, fake_sample(fake.applied, channel));
     }
+    progress.state = guard_end_tick();
+    if (progress.state != STATE_RUNNING)
+        board_stop();
 }
 
 void host_send(uint8_t type, const void *body, size_t length)
@@ -100,11 +102,17 @@ void host_send(uint8_t type, const void *body, size_t length)
 
 void host_drive(struct stream_header header, const uint16_t *codes, size_t count)
 {
-    uint8_t body[MOST_MESSAGE_BYTES];
+    uint8_t message[MOST_MESSAGE_BYTES] = {MESSAGE_DRIVE}, *body = message + 1;
     memcpy(body, &header, sizeof header);
     if (count > 0)
         memcpy(body + sizeof header, codes, count * sizeof *codes);
-    host_send(MESSAGE_DRIVE, body, sizeof header + count * sizeof *codes);
+    size_t length = 1 + sizeof header + count * sizeof *codes;
+    if (fake.host_sums) {
+        uint16_t sum = frame_sum(message, (uint8_t)length);
+        memcpy(message + length, &sum, SUM_BYTES);
+        length += SUM_BYTES;
+    }
+    host_send(MESSAGE_DRIVE, body, length - 1);
 }
 
 const uint8_t *host_receive(uint8_t *length)

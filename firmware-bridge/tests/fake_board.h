@@ -8,13 +8,15 @@
 #include "frame.h"
 #include "ring.h"
 
-#define CHECK(condition) ((condition) ? (void)0 : (printf("%s:%d: failed: %s\n", __FILE__, __LINE__, #condition), exit(1)))
+#define CHECK(condition)                                                                                               \
+    ((condition) ? (void)0 : (printf("%s:%d: failed: %s\n", __FILE__, __LINE__, #condition), exit(1)))
 
 #define FAKE_CLOCK_HZ 16000000
 #define FAKE_CYCLES_PER_CHANNEL 900
 
 struct fake_board {
     bool ticking;
+    bool host_sums;
     uint8_t channels;
     uint8_t overruns;
     uint16_t applied;
@@ -45,6 +47,7 @@ unsigned random_below(unsigned limit);
 
 void test_frames(void);
 void test_bridge(void);
+void test_guard(void);
 void test_stream(void);
 
 #endif

@@ -25,7 +25,8 @@ static void rates_are_refused_with_the_nearest_that_works(void)
     }
 
     uint8_t length;
-    host_send(MESSAGE_CONFIGURE, &(struct request){.period = 3200, .output = OUTPUT_PWM, .channels = 2}, sizeof(struct request));
+    host_send(MESSAGE_CONFIGURE, &(struct request){.period = 3200, .output = OUTPUT_PWM, .channels = 2},
+              sizeof(struct request));
     CHECK(((const struct plan *)(host_receive(&length) + 1))->refusal == REFUSED_ADC);
 }
 
@@ -86,10 +87,12 @@ static void no_sequence_of_messages_breaks_the_ring(void)
         for (size_t i = 0; i < sizeof body; i++)
             body[i] = (uint8_t)random_below(256);
         if (random_below(4) != 0) {
-            *(struct stream_header *)body = (struct stream_header){random_below(3), progress.filled + 5 - random_below(30),
-                                                                   random_below(3), progress.sampled + 5 - random_below(99)};
+            *(struct stream_header *)body =
+                (struct stream_header){random_below(3), progress.filled + 5 - random_below(30), random_below(3),
+                                       progress.sampled + 5 - random_below(99)};
         }
-        host_send(random_below(500) == 0 ? (uint8_t)random_below(8) : MESSAGE_DRIVE, body, random_below(sizeof body + 1));
+        host_send(random_below(500) == 0 ? (uint8_t)random_below(8) : MESSAGE_DRIVE, body,
+                  random_below(sizeof body + 1));
         host_send(MESSAGE_START, NULL, 0);
         for (unsigned ticks = random_below(3); ticks > 0; ticks--)
             fake_tick();
@@ -98,7 +101,8 @@ static void no_sequence_of_messages_breaks_the_ring(void)
             host_last_status();
             host_configure(16000, (uint8_t)(1 + random_below(MOST_CHANNELS)));
         }
-        CHECK(progress.state != STATE_RUNNING || (uint16_t)(progress.filled - progress.sampled) <= RING_BYTES / ring.slot_bytes);
+        CHECK(progress.state != STATE_RUNNING ||
+              (uint16_t)(progress.filled - progress.sampled) <= RING_BYTES / ring.slot_bytes);
         CHECK(fake.ticking == (progress.state == STATE_RUNNING));
     }
 }

@@ -19,7 +19,8 @@ static void any_message_survives_after_any_noise_and_no_flipped_bit_does(void)
 {
     struct frame_reader reader = {0};
     for (int trial = 0; trial < 20000; trial++) {
-        uint8_t length = (uint8_t)(1 + random_below(MOST_MESSAGE_BYTES)), message[MOST_MESSAGE_BYTES], frame[MOST_FRAME_BYTES];
+        uint8_t length = (uint8_t)(1 + random_below(MOST_MESSAGE_BYTES)), message[MOST_MESSAGE_BYTES],
+                frame[MOST_FRAME_BYTES];
         for (int i = 0; i < length; i++)
             FRAME_MESSAGE(frame)[i] = message[i] = random_below(3) == 0 ? 0 : (uint8_t)random_below(256);
         frame_seal(frame, length);

@@ -44,7 +44,8 @@ static void take_samples(struct host *host, const uint8_t *message, uint8_t leng
     }
 
     uint16_t tick = header->first;
-    for (const uint8_t *slot = (const uint8_t *)(header + 1); slot < message + length; slot += SLOT_BYTES(fake.channels)) {
+    for (const uint8_t *slot = (const uint8_t *)(header + 1); slot < message + length;
+         slot += SLOT_BYTES(fake.channels)) {
         if (tick++ != (uint16_t)host->received)
             continue;
         for (uint8_t channel = 0; channel < fake.channels; channel++) {

@@ -44,7 +44,11 @@ internal sealed class Bench : IDisposable
         Use(config, rig => new Capture(config, rig).Run(recordPath, live, stop), stop);
 
     /// <summary>Shakes hands and listens to the sensors, with the output at neutral.</summary>
-    public ProbeReport Probe(CancellationToken stop) => Use(claimed, rig => Probing.Probe.Run(claimed, rig, stop), stop);
+    public ProbeReport Probe(CancellationToken stop) => Probe(clockSeconds: null, stop);
+
+    /// <summary>The same, for as many seconds as are given, to measure the rig's clock against the host's.</summary>
+    public ProbeReport Probe(double? clockSeconds, CancellationToken stop) =>
+        Use(claimed, rig => Probing.Probe.Run(claimed, rig, clockSeconds, new SystemClock(), stop), stop);
 
     /// <summary>Forces the output to neutral, as after a crash, and returns what answered.</summary>
     public string Neutral() => Use(

@@ -11,7 +11,7 @@ internal static partial class DeviceFile
     /// <param name="path">The device file.</param>
     /// <param name="group">The group that usually owns it.</param>
     /// <param name="adviceIfMissing">What to do when there is no such file.</param>
-    public static void Check(string path, string group, string adviceIfMissing)
+    public static void Check(string path, string group, Func<string> adviceIfMissing)
     {
         if (OperatingSystem.IsWindows())
         {
@@ -20,15 +20,17 @@ internal static partial class DeviceFile
 
         if (!File.Exists(RealPath(path)))
         {
-            throw new RigException($"There is no such device as {path}. {adviceIfMissing}");
+            throw new RigException($"There is no such device as {path}. {adviceIfMissing()}");
         }
 
         if (!MayUse(path))
         {
-            throw new RigException(
-                $"No permission to use {path}. Run 'sudo usermod -aG {group} {Environment.UserName}', then log in again.");
+            throw NoPermission(path, group);
         }
     }
+
+    public static RigException NoPermission(string device, string group) =>
+        new($"No permission to use {device}. Run 'sudo usermod -aG {group} {Environment.UserName}', then log in again.");
 
     public static bool MayUse(string path) => OperatingSystem.IsWindows() || Access(path, ReadAndWrite) == 0;
 

@@ -22,8 +22,11 @@ internal interface IRig : IDisposable
     /// <returns>Warnings for the user, such as faults that were recovered.</returns>
     IReadOnlyList<string> Run(IDrive drive, ITickSink sink, CancellationToken stop);
 
-    /// <summary>Puts the output at neutral, whatever state the device is in.</summary>
+    /// <summary>Disables the amplifier and puts the output at neutral, whatever state the device is in.</summary>
     void Neutral();
+
+    /// <summary>The plan with what only the last run could show, however that ended, such as its true lags.</summary>
+    RigPlan Revise(RigPlan plan) => plan;
 }
 
 /// <summary>The drive, already ramped and limited. A rig may read as far ahead as it likes.</summary>
@@ -44,4 +47,15 @@ internal interface ITickSink
     /// <param name="driveVolts">What was really applied, after rounding to a code.</param>
     /// <param name="sensorVolts">One value for each sensor, in the order of the settings.</param>
     void Add(long tick, double seconds, double driveVolts, ReadOnlySpan<double> sensorVolts);
+
+    /// <summary>Whether a run goes on at this reading, for a rig that enforces the abort levels itself.</summary>
+    bool Allows(int sensor, double volts) => true;
+
+    /// <summary>
+    /// Checks a reading that is not handed over as a tick for clipping and for the abort level: one from before a
+    /// filter, or one whose tick was lost.
+    /// </summary>
+    void Sense(long tick, int sensor, double volts)
+    {
+    }
 }

@@ -1,3 +1,5 @@
+using Rig.Acquisition.Settings;
+
 namespace Rig.Acquisition;
 
 /// <summary>One kind of rig's own table of the config, and the way to open that rig.</summary>
@@ -5,6 +7,8 @@ internal interface IRigSettings
 {
     /// <summary>The device files that one process at a time may use.</summary>
     IReadOnlyList<string> Devices { get; }
+
+    ClockSettings Clock => ClockSettings.Exact;
 
     /// <summary>Opens the device and shakes hands. Nothing moves.</summary>
     /// <exception cref="RigException">With the real cause: no such device, no permission, wrong firmware.</exception>

@@ -32,4 +32,17 @@ internal sealed record RigPlan(
     IReadOnlyList<double> LagsSeconds,
     VoltRange DriveRange,
     double DriveStepVolts,
-    VoltRange SensorRange);
+    VoltRange SensorRange)
+{
+    /// <summary>
+    /// Whether ticks are filtered from faster converters, so that the drive is smooth and not a staircase. Such a rig
+    /// passes the converters' own extremes to <see cref="ITickSink.Sense"/>.
+    /// </summary>
+    public bool IsBandLimited { get; init; }
+
+    /// <summary>False if the output has a clock of its own or is altered on its way, so the drive is no reference.</summary>
+    public bool IsDriveInStep { get; init; } = true;
+
+    /// <summary>What is amiss with the rig itself, however a run on it goes.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

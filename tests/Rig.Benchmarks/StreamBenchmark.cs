@@ -27,6 +27,7 @@ internal sealed class StreamBenchmark : IBenchmark
             experiment = { rate_hz = {{RateHz}}, duration_s = {{seconds}} }
             excitation = { kind = "noise", peak_v = 1 }
             drive.ramp_s = 0
+            serial.{{EmulatedBoard.Watch}}
             sensor = [{}, {}]
             """,
             "the benchmark").WithPort(board.Port);

@@ -24,6 +24,9 @@ internal sealed class EmulatedBoard : IDisposable
         WaitFor("ready");
     }
 
+    /// <summary>A board's config must give this, as on a busy machine the emulator falls behind the host's clock.</summary>
+    public static string Watch => "watch_s = 20";
+
     /// <summary>config/arduino.toml.</summary>
     public static string ConfigPath => InRepository("config/arduino.toml");
 
@@ -35,6 +38,15 @@ internal sealed class EmulatedBoard : IDisposable
 
     /// <summary>Starts a board whose runs take real time or longer, for a test that acts in the middle of one.</summary>
     public static EmulatedBoard StartInRealTime(params string[] arguments) => new(arguments);
+
+    /// <summary>A copy of that config which waits for a slow emulator.</summary>
+    public string ExampleConfig()
+    {
+        string path = Path.Combine(folder.FullName, "rig.toml");
+        string example = File.ReadAllText(ConfigPath);
+        File.WriteAllText(path, example.Replace("[serial]", $"[serial]\n{Watch}", StringComparison.Ordinal));
+        return path;
+    }
 
     /// <summary>Waits for the next line that starts with this word, such as "running" or "neutral", and returns its figures.</summary>
     public Dictionary<string, double> WaitFor(string word)
@@ -62,7 +74,7 @@ internal sealed class EmulatedBoard : IDisposable
         folder.Delete(recursive: true);
     }
 
-    private static string InRepository(string path)
+    public static string InRepository(string path)
     {
         var root = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(root.FullName, "Rig.sln")))

@@ -20,14 +20,15 @@ ISR(TIMER0_COMPA_vect)
 }
 
 /*
- * The DAC keeps its last code through a reset, and some bootloaders never recover from the watchdog's, so the
- * watchdog interrupts first. Its next timeout resets the chip.
+ * The DAC keeps its last code through a reset, and an old Nano's bootloader loops after the watchdog's until its power
+ * is cut. So the watchdog interrupts, and the firmware starts again with no reset. Only a hang with interrupts off
+ * lasts until the next timeout, which resets the chip.
  */
 ISR(WDT_vect)
 {
     board_stop();
-    for (;;) {
-    }
+    wdt_reset();
+    __asm__ volatile("jmp 0");
 }
 
 void board_lock(void)

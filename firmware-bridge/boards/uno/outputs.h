@@ -49,11 +49,12 @@ TICK_INLINE void dac_prepare(uint16_t code)
 
 TICK_INLINE void outputs_neutral(void)
 {
+    /* The amplifier goes off first, so that it does not pass the step to neutral on. */
+    PORTB &= ~ENABLE_PIN;
     /* Released by the timer, LDAC is low, and a code takes effect as CS rises. */
     TCCR1A = 0;
     dac_write(DAC_NEUTRAL);
     OCR2B = PWM_COMPARE(PWM_NEUTRAL);
-    PORTB &= ~ENABLE_PIN;
 }
 
 static inline void outputs_init(void)

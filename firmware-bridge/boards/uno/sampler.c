@@ -5,6 +5,7 @@
 #include <avr/interrupt.h>
 
 #include "board.h"
+#include "guard.h"
 #include "outputs.h"
 #include "uno.h"
 
@@ -172,22 +173,24 @@ ISR(ADC_vect)
     uint8_t next = channel + 1 == sampler.channels ? 0 : channel + 1;
     arm_conversion(next);
     bool in_time = next == 0 || TCNT1 < sampler.triggers[next];
-    ring_store(channel, ADC);
+    uint16_t reading = ADC;
+    ring_store(channel, reading);
+    guard_check(channel, reading);
 
-    uint8_t end = STATE_LATE;
+    uint8_t state = STATE_RUNNING;
     if (next == 0) {
         WAKE_MAIN_LOOP();
-        if (ring_advance()) {
+        state = guard_end_tick();
+        if (state == STATE_RUNNING) {
             prepare_output();
             /* A count below this tick's last trigger has wrapped into the next period. */
             in_time = TCNT1 > sampler.triggers[channel];
-        } else {
-            in_time = false;
-            end = STATE_UNDERRUN;
         }
     }
-    if (!in_time) {
+    if (!in_time)
+        state = STATE_LATE;
+    if (state != STATE_RUNNING) {
         halt();
-        progress.state = end;
+        progress.state = state;
     }
 }

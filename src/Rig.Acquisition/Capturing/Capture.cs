@@ -55,7 +55,11 @@ internal sealed class Capture
         }
 
         var result = Conclude(intake, playing.Result, diskFault: null, stop.IsCancellationRequested);
-        diskFault ??= RecordFile.FaultOf(() => record.Finish(RecordFile.Ending(result, intake.Lateness, plan)));
+        var ending = RecordFile.Ending(result, intake.Lateness, plan) with
+        {
+            Channels = RecordFile.Channels(config, rig.Revise(plan)),
+        };
+        diskFault ??= RecordFile.FaultOf(() => record.Finish(ending));
         return diskFault is null ? result : Conclude(intake, playing.Result, diskFault, stop.IsCancellationRequested) with { Ticks = record.WrittenTicks };
     }
 
@@ -88,7 +92,8 @@ internal sealed class Capture
             : ticks == drive.Ticks ? null
             : stopped ? new CaptureEnd(Outcome.Stopped, "It was stopped on request.")
             : new CaptureEnd(Outcome.Failed, $"The rig gave {ticks} of {drive.Ticks} samples.");
-        return new CaptureResult(end?.Outcome ?? Outcome.Done, end?.Cause, ticks, [.. playback.Warnings, .. Warnings(intake)]);
+        string[] warnings = [.. plan.Warnings, .. playback.Warnings, .. Warnings(intake)];
+        return new CaptureResult(end?.Outcome ?? Outcome.Done, end?.Cause, ticks, warnings);
     }
 
     private IEnumerable<string> Warnings(Intake intake)

@@ -17,6 +17,7 @@ internal sealed class Intake : ITickSink, IDisposable
     private readonly DriveSettings drive;
     private readonly SensorSettings[] sensors;
     private readonly long[] clipped;
+    private readonly long[] lastClippedTicks;
     private readonly CancellationTokenSource halt;
     private readonly AutoResetEvent filled = new(false);
     private readonly AutoResetEvent emptied = new(false);
@@ -28,6 +29,7 @@ internal sealed class Intake : ITickSink, IDisposable
         drive = config.Drive;
         sensors = [.. config.Sensors];
         clipped = new long[sensors.Length];
+        lastClippedTicks = [.. sensors.Select(_ => -1L)];
         halt = CancellationTokenSource.CreateLinkedTokenSource(stop);
         DriveColumn = plan.Clock == ClockKind.Software ? 1 : 0;
         double rows = plan.Clock == ClockKind.Virtual ? FewestRows : Math.Clamp(QueueSeconds / plan.PeriodSeconds, FewestRows, MostRows);
@@ -66,19 +68,33 @@ internal sealed class Intake : ITickSink, IDisposable
         row[DriveColumn] = driveVolts * drive.UnitsPerVolt;
         for (int s = 0; s < sensors.Length; s++)
         {
-            double volts = sensorVolts[s] - sensors[s].ZeroVolts;
-            row[DriveColumn + 1 + s] = volts * sensors[s].UnitsPerVolt;
-            bool atEnd = plan.SensorRange.Clips(sensorVolts[s]);
-            clipped[s] += atEnd ? 1 : 0;
-
-            // A clipped reading may hide any level, so it counts as past an abort level that lies outside the range.
-            if (sensors[s].AbortVolts is { } level && (atEnd || Math.Abs(volts) >= level) && End is null)
+            row[DriveColumn + 1 + s] = (sensorVolts[s] - sensors[s].ZeroVolts) * sensors[s].UnitsPerVolt;
+            if (!plan.IsBandLimited)
             {
-                Abort(sensors[s], volts, tick);
+                Sense(tick, s, sensorVolts[s]);
             }
         }
 
         Queue.Publish();
+    }
+
+    // A clipped reading may hide any level, so it counts as past an abort level that lies outside the range.
+    public bool Allows(int sensor, double volts) =>
+        sensors[sensor].AbortVolts is not { } level
+        || (!plan.SensorRange.Clips(volts) && Math.Abs(volts - sensors[sensor].ZeroVolts) < level);
+
+    public void Sense(long tick, int sensor, double volts)
+    {
+        if (plan.SensorRange.Clips(volts) && tick > lastClippedTicks[sensor])
+        {
+            lastClippedTicks[sensor] = tick;
+            clipped[sensor]++;
+        }
+
+        if (!Allows(sensor, volts) && End is null)
+        {
+            Abort(sensors[sensor], volts - sensors[sensor].ZeroVolts, tick);
+        }
     }
 
     /// <summary>Stops the rig, and takes no more ticks.</summary>

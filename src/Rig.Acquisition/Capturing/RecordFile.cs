@@ -22,26 +22,31 @@ internal static partial class RecordFile
             ("band", known.Band is var (low, high) ? $"{TomlText.Of(low)}:{TomlText.Of(high)}" : null),
             ("delay", known.DelaySeconds is { } delay ? TomlText.Of(delay) : null),
         ];
-        RecordChannel[] channels =
-        [
-            new(config.Drive.Name, config.MeasuresInput ? ChannelRole.Reference : ChannelRole.Input)
-            {
-                Unit = config.Drive.Unit,
-            },
-            .. config.Sensors.Zip(plan.LagsSeconds, Channel),
-        ];
-        return new RecordHeader(plan.PeriodSeconds, channels)
+        return new RecordHeader(plan.PeriodSeconds, Channels(config, plan))
         {
             HasTimes = plan.Clock == ClockKind.Software,
 
-            // A measured force is a smooth signal that was sampled, where the drive is a staircase.
-            Hold = config.MeasuresInput ? "bandlimited" : "zoh",
+            // A measured force is a smooth signal that was sampled, where a DAC's drive is a staircase.
+            Hold = config.MeasuresInput || plan.IsBandLimited ? "bandlimited" : "zoh",
             Sensor = known.Sensor is { } sensor ? Spelling.Of(sensor) : null,
             Settings = config.ToToml(),
+            ClockUncertainty = config.Rig.Clock.UncertaintyPpm / 1e6,
             Seed = config.Excitation.Seed,
             StartTime = start,
             Identification = identification.Where(pair => pair.Text is not null).ToDictionary(pair => pair.Flag, pair => pair.Text!),
         };
+    }
+
+    public static RecordChannel[] Channels(Config config, RigPlan plan)
+    {
+        var driveRole = !config.MeasuresInput ? ChannelRole.Input
+            : plan.IsDriveInStep ? ChannelRole.Reference
+            : ChannelRole.Aside;
+        return
+        [
+            new(config.Drive.Name, driveRole) { Unit = config.Drive.Unit },
+            .. config.Sensors.Zip(plan.LagsSeconds, Channel),
+        ];
     }
 
     public static RunEnd Ending(CaptureResult result, Lateness lateness, RigPlan plan)

@@ -1,6 +1,7 @@
 using System.Device.Spi;
 using Iot.Device.Adc;
 using MathNet.Numerics.Statistics;
+using Rig.Acquisition.Enabling;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.PiDaq;
@@ -8,11 +9,13 @@ namespace Rig.Acquisition.PiDaq;
 /// <summary>
 /// A DAC and an ADC on an SPI bus, ticked by a thread. Deadlines are absolute, so lateness never adds up: after a
 /// stall the ticks follow each other closely until they are on time again, and each reports when it really fell.
-/// It owns both SPI devices.
+/// It owns both SPI devices and the enable line.
 /// </summary>
-internal sealed class PiDaqRig(PiDaqSettings settings, SpiDevice adcSpi, SpiDevice dacSpi, IClock clock) : IRig
+internal sealed class PiDaqRig(
+    PiDaqSettings settings, SpiDevice adcSpi, SpiDevice dacSpi, IEnableLine? enable, IClock clock) : IRig
 {
     private const int TrialTicks = 33;
+    private const double LongestTrialPauseSeconds = 0.005;
 
     // The rest of each period is for catching up, and for the other threads.
     private const double MostBusyShare = 0.7;
@@ -20,38 +23,55 @@ internal sealed class PiDaqRig(PiDaqSettings settings, SpiDevice adcSpi, SpiDevi
     // A sample this share of a period from its usual lag is off by a few per cent of a tone at a fifth of the rate.
     private const double LagTolerance = 0.05;
 
+    // When every sample strays, by this share of a period rms, the noise is one per cent of such a tone.
+    private const double SpreadTolerance = 0.008;
+
     private readonly Mcp3xxx adc = settings.AdcChip == AdcChip.Mcp3208 ? new Mcp3208(adcSpi) : new Mcp3008(adcSpi);
     private readonly IDac dac = settings.DacChip == DacChip.Ad5328 ? new Ad5328(dacSpi, settings.DacChannel) : new Mcp492x(dacSpi, settings.DacChannel);
     private readonly int[] channels = [.. settings.AdcChannels];
     private readonly double[] readings = new double[settings.AdcChannels.Count];
-    private readonly double[] lags = new double[settings.AdcChannels.Count];
-    private RigPlan? plan;
+    private readonly double[] returnSeconds = new double[settings.AdcChannels.Count];
+    private double period;
+    private double neutralSince;
+    private LagTally? lags;
 
     public string Identity =>
         $"{settings.AdcChip.ToString().ToUpperInvariant()} on {settings.Devices[0]}, {settings.DacChip.ToString().ToUpperInvariant()} on {settings.Devices[1]}";
 
-    /// <summary>Times some ticks at neutral, as the lags depend on the kernel's SPI driver as well as on the bus clock.</summary>
+    /// <summary>Times some ticks at neutral. Their lags serve only a record whose run never gets to revise them.</summary>
     public RigPlan Prepare(double periodSeconds)
     {
         Neutral();
-        var trials = new (double Busy, double[] Lags)[TrialTicks];
-        for (int i = 0; i < trials.Length; i++)
+        var trial = new LagTally(settings);
+        double[] busySeconds = new double[TrialTicks];
+        for (int i = 0; i < TrialTicks; i++)
         {
+            // With pauses as in a run, so that the core clock is where a run will leave it.
+            clock.WaitUntil(clock.Seconds + Math.Min(periodSeconds, LongestTrialPauseSeconds), CancellationToken.None);
             double start = clock.Seconds;
-            Tick(settings.Dac.MiddleCode);
-            trials[i] = (clock.Seconds - start, [.. lags]);
+            Tick(settings.Dac.MiddleCode, trial);
+            busySeconds[i] = clock.Seconds - start;
         }
 
-        double busy = trials.Select(trial => trial.Busy).Median();
+        double busy = busySeconds.Median();
         if (busy > MostBusyShare * periodSeconds)
         {
             throw new SettingsException(
-                $"A tick takes {busy * 1e6:F0} µs on this SPI bus, which allows at most {Math.Floor(MostBusyShare / busy)} Hz, " +
-                $"not {1 / periodSeconds:G6} Hz. Lower experiment.rate_hz, or use fewer sensors.");
+                $"A tick takes {busy * 1e6:F0} µs on this SPI bus, which allows at most "
+                + $"{Math.Floor(MostBusyShare / busy)} Hz, not {1 / periodSeconds:G6} Hz. "
+                + "Lower experiment.rate_hz, or use fewer sensors.");
         }
 
-        double[] usualLags = [.. Enumerable.Range(0, channels.Length).Select(s => trials.Select(trial => trial.Lags[s]).Median())];
-        return plan = new RigPlan(periodSeconds, ClockKind.Software, usualLags, settings.Dac.Range, settings.Dac.StepVolts, settings.Adc.Range);
+        var (output, input) = (settings.Dac, settings.Adc);
+        period = periodSeconds;
+        return new RigPlan(period, ClockKind.Software, trial.LagsSeconds!, output.Range, output.StepVolts, input.Range)
+        {
+            Warnings = enable?.Warnings ??
+            [
+                "The amplifier has no enable line, so it gets the DAC's step at power-up, and its last level after a "
+                + "crash. Wire one, and set pi-daq.enable_pin.",
+            ],
+        };
     }
 
     public IReadOnlyList<string> Run(IDrive drive, ITickSink sink, CancellationToken stop)
@@ -59,23 +79,64 @@ internal sealed class PiDaqRig(PiDaqSettings settings, SpiDevice adcSpi, SpiDevi
         List<string> warnings = [];
         if (settings.Priority > 0 && !RealTime.TryEnter(settings.Priority))
         {
-            warnings.Add($"Real-time priority was refused, so ticks are late more often. Raise this user's rtprio limit to {settings.Priority}.");
+            warnings.Add(
+                "Real-time priority was refused, so ticks are late more often. "
+                + $"Raise this user's rtprio limit to {settings.Priority}.");
         }
 
-        long disturbed = Play(plan ?? throw new InvalidOperationException("The rig was not prepared."), drive, sink, stop);
-        if (disturbed > 0)
+        lags = new LagTally(settings);
+        clock.WaitUntil(neutralSince + settings.SettleSeconds, stop);
+        if (!stop.IsCancellationRequested)
         {
-            warnings.Add($"{disturbed} ticks were interrupted between the output and the samples, which adds noise. Lighten the Pi's load, or lower the rate.");
+            enable?.Set(true);
+            Play(drive, sink, lags, stop);
+        }
+
+        if (lags.Interrupted(LagTolerance * period) is > 0 and long interrupted)
+        {
+            warnings.Add(
+                $"{interrupted} ticks were interrupted between the output and the samples, which adds noise. "
+                + "Lighten the Pi's load, or lower the rate.");
+        }
+
+        if (lags.SpreadSeconds > SpreadTolerance * period)
+        {
+            warnings.Add(
+                $"The SPI bus changed its speed during the run, which moved the samples by {lags.SpreadSeconds * 1e6:F0} "
+                + "µs rms and adds noise. Give core_freq and core_freq_min one value in /boot/firmware/config.txt.");
         }
 
         return warnings;
     }
 
+    public RigPlan Revise(RigPlan plan) => plan with { LagsSeconds = lags?.LagsSeconds ?? plan.LagsSeconds };
+
     public void Neutral()
     {
         try
         {
+            // The amplifier goes off first, so that it does not pass the step to neutral on.
+            enable?.Set(false);
+        }
+        finally
+        {
+            ForceMiddleCode();
+        }
+    }
+
+    public void Dispose()
+    {
+        enable?.Dispose();
+        adc.Dispose();
+        dac.Dispose();
+    }
+
+    private void ForceMiddleCode()
+    {
+        try
+        {
             dac.Force(settings.Dac.MiddleCode);
+            neutralSince = clock.Seconds;
         }
         catch (IOException error)
         {
@@ -83,24 +144,17 @@ internal sealed class PiDaqRig(PiDaqSettings settings, SpiDevice adcSpi, SpiDevi
         }
     }
 
-    public void Dispose()
-    {
-        adc.Dispose();
-        dac.Dispose();
-    }
-
-    private long Play(RigPlan plan, IDrive drive, ITickSink sink, CancellationToken stop)
+    private void Play(IDrive drive, ITickSink sink, LagTally tally, CancellationToken stop)
     {
         Span<double> volts = stackalloc double[1];
-        double start = clock.Seconds + plan.PeriodSeconds;
-        long disturbed = 0;
+        double start = clock.Seconds + period;
         for (long tick = 0; drive.Read(volts) == 1; tick++)
         {
-            double deadline = start + (tick * plan.PeriodSeconds);
+            double deadline = start + (tick * period);
             clock.WaitUntil(deadline, stop);
             if (stop.IsCancellationRequested)
             {
-                return disturbed;
+                return;
             }
 
             if (clock.Seconds - deadline > settings.LateLimitSeconds)
@@ -110,29 +164,26 @@ internal sealed class PiDaqRig(PiDaqSettings settings, SpiDevice adcSpi, SpiDevi
             }
 
             int code = settings.Dac.Code(volts[0]);
-            double instant = Tick(code);
-            disturbed += lags[^1] - plan.LagsSeconds[^1] > Math.Max(LagTolerance * plan.PeriodSeconds, plan.LagsSeconds[^1]) ? 1 : 0;
+            double instant = Tick(code, tally);
             sink.Add(tick, instant - start, settings.Dac.Volts(code), readings);
         }
-
-        return disturbed;
     }
 
     // Returns when the output changed. Every time is read as a transfer returns, so the kernel's delay cancels in a lag.
-    private double Tick(int code)
+    private double Tick(int code, LagTally tally)
     {
-        // The ADC holds its input before it clocks out a null bit and the result.
-        double heldSeconds = (settings.Adc.Bits + 1.0) / settings.AdcSpi.ClockFrequency;
         try
         {
+            double start = clock.Seconds;
             dac.Write(code);
             double instant = clock.Seconds;
             for (int s = 0; s < channels.Length; s++)
             {
                 readings[s] = settings.Adc.Volts(adc.Read(channels[s]));
-                lags[s] = Math.Max(0, clock.Seconds - heldSeconds - instant);
+                returnSeconds[s] = clock.Seconds - instant;
             }
 
+            tally.Add(instant - start, returnSeconds);
             return instant;
         }
         catch (InvalidOperationException error)

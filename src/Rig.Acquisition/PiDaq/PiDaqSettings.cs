@@ -1,4 +1,5 @@
 using System.Device.Spi;
+using Rig.Acquisition.Enabling;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.PiDaq;
@@ -19,7 +20,10 @@ internal enum DacChip
 /// <summary>The [pi-daq] table.</summary>
 internal sealed class PiDaqSettings : IRigSettings
 {
-    public PiDaqSettings(Section section, IReadOnlyList<SensorSettings> sensors)
+    // A Pi 5 always has this bus, for its boot EEPROM.
+    private const string BootBus = "spidev10.";
+
+    public PiDaqSettings(Section section, DriveSettings drive, IReadOnlyList<SensorSettings> sensors)
     {
         AdcChannels = [.. sensors.Select(sensor => sensor.Channel)];
         int bus = section.Integer("spi_bus", 0, 0, 10);
@@ -46,6 +50,8 @@ internal sealed class PiDaqSettings : IRigSettings
 
         Priority = section.Integer("priority", 60, 0, 99);
         LateLimitSeconds = section.Number("late_limit_s", 0.25, 0.001, 2);
+        Enable = new EnableSettings(section);
+        SettleSeconds = drive.SettleSeconds;
         section.Require(
             AdcSpi.ChipSelectLine != DacSpi.ChipSelectLine,
             section.Has("dac_chip_select") ? "dac_chip_select" : "adc_chip_select",
@@ -74,30 +80,42 @@ internal sealed class PiDaqSettings : IRigSettings
     /// <summary>A tick later than this ends the run, since the drive stood still and nothing watched the sensors.</summary>
     public double LateLimitSeconds { get; }
 
+    public EnableSettings Enable { get; }
+
+    public double SettleSeconds { get; }
+
+    /// <summary>The Pi's own crystal times the ticks.</summary>
+    public ClockSettings Clock { get; } = new(0, ClockSettings.CrystalPpm);
+
     public IReadOnlyList<string> Devices => [PathOf(AdcSpi), PathOf(DacSpi)];
 
     public IRig Open(CancellationToken stop)
-    {
-        foreach (string device in Devices)
-        {
-            DeviceFile.Check(device, "spi", AdviceIfMissing());
-        }
-
-        return new PiDaqRig(this, SpiDevice.Create(AdcSpi), SpiDevice.Create(DacSpi), new SystemClock());
-    }
-
-    private static string PathOf(SpiConnectionSettings spi) => $"/dev/spidev{spi.BusId}.{spi.ChipSelectLine}";
-
-    private static string AdviceIfMissing()
     {
         if (!OperatingSystem.IsLinux())
         {
             throw new RigException("The pi-daq rig needs Linux.");
         }
 
-        string[] present = Directory.GetFiles("/dev", "spidev*");
+        foreach (string device in Devices)
+        {
+            DeviceFile.Check(device, "spi", () => AdviceIfMissing("/dev"));
+        }
+
+        return new PiDaqRig(this, SpiDevice.Create(AdcSpi), SpiDevice.Create(DacSpi), Enable.Open(), new SystemClock());
+    }
+
+    /// <param name="devices">The folder of device files.</param>
+    public static string AdviceIfMissing(string devices)
+    {
+        string[] present =
+        [
+            .. Directory.GetFiles(devices, "spidev*")
+                .Where(path => !Path.GetFileName(path).StartsWith(BootBus, StringComparison.Ordinal)),
+        ];
         return present.Length == 0
             ? "SPI is off, or this is not a Raspberry Pi. Turn it on with 'sudo raspi-config nonint do_spi 0', then reboot."
             : $"There are {string.Join(", ", present.Order(StringComparer.Ordinal))}: check spi_bus and the chip selects in [pi-daq].";
     }
+
+    private static string PathOf(SpiConnectionSettings spi) => $"/dev/spidev{spi.BusId}.{spi.ChipSelectLine}";
 }

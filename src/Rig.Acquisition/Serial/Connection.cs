@@ -3,8 +3,6 @@ namespace Rig.Acquisition.Serial;
 /// <summary>Whole, checked messages over a link, which it owns.</summary>
 internal sealed class Connection(ISerialLink link, IClock clock) : IDisposable
 {
-    private const double RetrySeconds = 0.1;
-
     private readonly FrameReader reader = new();
     private readonly byte[] incoming = new byte[4096];
     private readonly byte[] outgoing = new byte[4096];
@@ -29,6 +27,15 @@ internal sealed class Connection(ISerialLink link, IClock clock) : IDisposable
         }
 
         queued += Frame.Seal(message, outgoing.AsSpan(queued));
+    }
+
+    /// <summary>Sends a message at once, behind a zero that ends any part of a frame that the board is holding.</summary>
+    public void SendAlone(ReadOnlySpan<byte> message)
+    {
+        Flush();
+        outgoing[queued++] = 0;
+        Queue(message);
+        Flush();
     }
 
     public void Flush()
@@ -65,21 +72,21 @@ internal sealed class Connection(ISerialLink link, IClock clock) : IDisposable
     }
 
     /// <summary>Repeats a request until a message is recognised as its answer. Null if none comes, or if stopped.</summary>
-    public T? Ask<T>(ReadOnlySpan<byte> request, Func<ReadOnlySpan<byte>, T?> recognise, double limitSeconds, CancellationToken stop)
+    public T? Ask<T>(
+        ReadOnlySpan<byte> request,
+        Func<ReadOnlySpan<byte>, T?> recognise,
+        (double RetrySeconds, double LimitSeconds) timing,
+        CancellationToken stop)
         where T : struct
     {
-        var patience = new Patience(clock, limitSeconds);
+        var patience = new Patience(clock, timing.LimitSeconds);
         double retryAt = clock.Seconds;
         while (!stop.IsCancellationRequested && !patience.HasRunOut())
         {
             if (clock.Seconds >= retryAt)
             {
-                // A zero ends any part of a frame that the board is holding.
-                Flush();
-                outgoing[queued++] = 0;
-                Queue(request);
-                Flush();
-                retryAt = SentAt + RetrySeconds;
+                SendAlone(request);
+                retryAt = SentAt + timing.RetrySeconds;
             }
 
             Receive(retryAt - clock.Seconds);

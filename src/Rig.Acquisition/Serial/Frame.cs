@@ -6,7 +6,7 @@ namespace Rig.Acquisition.Serial;
 internal static class Frame
 {
     public const int Overhead = 4;
-    public const int MostMessageBytes = 1 + StreamHeader.Size + StreamHeader.MostPayloadBytes;
+    public const int MostMessageBytes = 1 + StreamHeader.Size + StreamHeader.MostPayloadBytes + StreamSum.Bytes;
     public const int MostBytes = MostMessageBytes + Overhead;
 
     /// <summary>CRC-16/X-25.</summary>

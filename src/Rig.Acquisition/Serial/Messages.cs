@@ -25,6 +25,7 @@ internal enum BoardState : byte
     Underrun,
     Silence,
     Late,
+    Abort,
 }
 
 internal enum BoardOutput : byte
@@ -48,24 +49,55 @@ internal readonly record struct BoardInfo(int Version, uint ClockHz, int BufferB
 {
     public const int KnownVersion = 1;
 
+    private const int GuardFeature = 1;
+
+    /// <summary>Whether it enforces the abort levels, and sums its streams. The first firmware did neither.</summary>
+    public bool HasGuard { get; init; }
+
     public static BoardInfo? Read(ReadOnlySpan<byte> message) => message switch
     {
         [(byte)MessageType.Info, (byte)'R', (byte)'I', (byte)'G', not KnownVersion and var version, ..] => new(version, 0, 0, 0, 0, 0),
         [(byte)MessageType.Info, (byte)'R', (byte)'I', (byte)'G', _, .. { Length: >= 19 } rest] =>
-            new(KnownVersion, ReadUInt32LittleEndian(rest), ReadUInt16LittleEndian(rest[12..]), rest[16], rest[17], rest[18]),
+            new(KnownVersion, ReadUInt32LittleEndian(rest), ReadUInt16LittleEndian(rest[12..]), rest[16], rest[17], rest[18])
+            {
+                HasGuard = rest.Length > 19 && (rest[19] & GuardFeature) != 0,
+            },
         _ => null,
     };
+}
+
+/// <summary>The ADC's codes at which a run goes on, both ends included.</summary>
+internal readonly record struct CodeRange(ushort Least, ushort Most)
+{
+    public static CodeRange None => new(1, 0);
 }
 
 internal sealed record BoardRequest(uint PeriodCycles, BoardOutput Output, IReadOnlyList<int> Pins)
 {
     public const int MostChannels = 4;
 
+    /// <summary>One range for each pin, if the board has the guard.</summary>
+    public IReadOnlyList<CodeRange>? Allowed { get; init; }
+
     /// <param name="tag">Comes back in the plan, to tell it from the answer to an earlier request.</param>
     public byte[] ToMessage(byte tag)
     {
-        byte[] message = [(byte)MessageType.Configure, tag, 0, 0, 0, 0, (byte)Output, (byte)Pins.Count, .. Pins.Select(pin => (byte)pin), .. new byte[MostChannels - Pins.Count]];
+        const int PinsStart = 8, RangesStart = PinsStart + MostChannels, RangeBytes = 4;
+        byte[] message = new byte[RangesStart + (Allowed is null ? 0 : MostChannels * RangeBytes)];
+        (message[0], message[1]) = ((byte)MessageType.Configure, tag);
         WriteUInt32LittleEndian(message.AsSpan(2), PeriodCycles);
+        (message[6], message[7]) = ((byte)Output, (byte)Pins.Count);
+        for (int i = 0; i < Pins.Count; i++)
+        {
+            message[PinsStart + i] = (byte)Pins[i];
+            if (Allowed is not null)
+            {
+                var range = message.AsSpan(RangesStart + (i * RangeBytes));
+                WriteUInt16LittleEndian(range, Allowed[i].Least);
+                WriteUInt16LittleEndian(range[2..], Allowed[i].Most);
+            }
+        }
+
         return message;
     }
 }
@@ -84,11 +116,21 @@ internal readonly record struct BoardPlan(Refusal Refusal, uint PeriodCycles, in
 
 internal readonly record struct BoardStatus(BoardState State, ushort Sampled, int Overruns, int BadFrames)
 {
+    /// <summary>The first reading that was outside its range, if the board has the guard and there was one.</summary>
+    public (int Channel, int Code)? Tripped { get; init; }
+
     public bool HasEnded => State is not (BoardState.Armed or BoardState.Running);
 
     public static BoardStatus? Read(ReadOnlySpan<byte> message) =>
         message is [(byte)MessageType.Status, var state, .. { Length: >= 8 } rest]
-            ? new((BoardState)state, ReadUInt16LittleEndian(rest), ReadUInt16LittleEndian(rest[4..]), ReadUInt16LittleEndian(rest[6..]))
+            ? new(
+                (BoardState)state,
+                ReadUInt16LittleEndian(rest),
+                ReadUInt16LittleEndian(rest[4..]),
+                ReadUInt16LittleEndian(rest[6..]))
+            {
+                Tripped = rest.Length >= 11 && rest[8] > 0 ? (rest[8] - 1, ReadUInt16LittleEndian(rest[9..])) : null,
+            }
             : null;
 }
 

@@ -31,9 +31,10 @@ internal sealed class SerialLink : ISerialLink
 
     public static SerialLink Open(string path)
     {
-        DeviceFile.Check(path, "dialout", "Check the cable, and see 'rig probe' for the ports that there are.");
+        DeviceFile.Check(path, "dialout", LostPort.Advice);
 
-        // DTR and RTS are left alone, as a pseudo-terminal has neither.
+        // The kernel raises DTR on opening, which resets an Uno, and SerialPort then clears DTR and RTS. The bridge
+        // needs neither, and asking for them would fail on a pseudo-terminal.
         var port = new SerialPort { BaudRate = Baud, WriteTimeout = WriteTimeoutMilliseconds };
         try
         {
@@ -91,7 +92,9 @@ internal sealed class SerialLink : ISerialLink
 
             if (buffered == 0 && failure is not null)
             {
-                throw new RigException($"The serial port {Name} has gone: the cable was unplugged, or the board lost power.", failure);
+                throw new RigException(
+                    $"The serial port {Name} has gone, as if the board was unplugged or lost power. {LostPort.Advice()}",
+                    failure);
             }
 
             int count = Math.Min(buffered, bytes.Length);

@@ -26,7 +26,13 @@ internal sealed class TickStream(int slots, int channels, Converter dac, Convert
     private byte wantedPass;
     private bool answerDue;
 
+    /// <summary>Whether both streams carry a <see cref="StreamSum"/>.</summary>
+    public bool IsSummed { get; init; }
+
     public long Received { get; private set; }
+
+    /// <summary>How many ticks the board is known to have sampled, which is more than were received behind a gap.</summary>
+    public long Newest { get; private set; }
 
     /// <summary>Whether the board has said that its buffer is full, so that it may start.</summary>
     public bool IsPrimed { get; private set; }
@@ -58,12 +64,14 @@ internal sealed class TickStream(int slots, int channels, Converter dac, Convert
             BinaryPrimitives.WriteUInt16LittleEndian(payload[(i * sizeof(ushort))..], codes[sent++ % slots]);
         }
 
-        return StreamHeader.PayloadStart + (count * sizeof(ushort));
+        int length = StreamHeader.PayloadStart + (count * sizeof(ushort));
+        return IsSummed ? StreamSum.Append(message, length) : length;
     }
 
     /// <summary>Takes a message, and ignores it unless it is a SAMPLES that can be true.</summary>
     public void Take(ReadOnlySpan<byte> message)
     {
+        message = IsSummed ? StreamSum.Strip(message) : message;
         if (IsFinished || StreamHeader.Read(message, MessageType.Samples) is not { } header)
         {
             return;
@@ -77,6 +85,7 @@ internal sealed class TickStream(int slots, int channels, Converter dac, Convert
             return;
         }
 
+        Newest = Math.Max(Newest, first + count);
         TakeAcknowledgement(header.WantedPass, wanted);
         if (first > Received)
         {
@@ -90,7 +99,17 @@ internal sealed class TickStream(int slots, int channels, Converter dac, Convert
         }
     }
 
-    private long Unwrap(ushort tick) => Received + (short)(tick - Received);
+    /// <summary>Passes on the reading at which the board aborted, for when its tick could not be fetched.</summary>
+    public void SenseLast(BoardStatus abort)
+    {
+        if (abort.Tripped is var (channel, code) && channel < channels)
+        {
+            sink.Sense(Unwrap(abort.Sampled) - 1, channel, adc.Volts(code));
+        }
+    }
+
+    /// <summary>A tick's whole number, from the 16 bits of it that a message holds.</summary>
+    public long Unwrap(ushort tick) => Received + (short)(tick - Received);
 
     private void TakeAcknowledgement(byte boardsWantedPass, long wanted)
     {

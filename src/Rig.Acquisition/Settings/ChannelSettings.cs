@@ -32,6 +32,7 @@ internal sealed class DriveSettings : ChannelSettings
     {
         LimitVolts = section.Number("limit_v", 1.5, 0.001, MostVolts);
         RampSeconds = section.Number("ramp_s", 0.25, 0, 60);
+        SettleSeconds = section.Number("settle_s", 0.5, 0, 60);
     }
 
     /// <summary>No excitation or override takes the output further from neutral.</summary>
@@ -39,6 +40,9 @@ internal sealed class DriveSettings : ChannelSettings
 
     /// <summary>The length of the ramp in, and of the ramp out.</summary>
     public double RampSeconds { get; }
+
+    /// <summary>How long the output rests at neutral before the amplifier is enabled, for a capacitor to charge.</summary>
+    public double SettleSeconds { get; }
 }
 
 internal enum SensorRole

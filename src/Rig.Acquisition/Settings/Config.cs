@@ -15,8 +15,6 @@ internal enum RigKind
 /// <summary>One experiment on one rig, checked in whole. Every way to get one throws <see cref="SettingsException"/> if it is wrong.</summary>
 internal sealed class Config
 {
-    private const int MostBytes = 1 << 20;
-
     private readonly Entry written;
     private readonly Section top;
 
@@ -34,8 +32,8 @@ internal sealed class Config
         var own = top.Table(Spelling.Of(Kind));
         Rig = Kind switch
         {
-            RigKind.Serial => new SerialSettings(own, Sensors),
-            RigKind.PiDaq => new PiDaqSettings(own, Sensors),
+            RigKind.Serial => new SerialSettings(own, Drive, Sensors),
+            RigKind.PiDaq => new PiDaqSettings(own, Drive, Sensors),
             _ => new SimulatedSettings(own, Sensors, Excitation.Seed),
         };
         RequireDistinctChannels();
@@ -63,23 +61,7 @@ internal sealed class Config
 
     public IRigSettings Rig { get; }
 
-    public static Config Load(string path)
-    {
-        try
-        {
-            using var reader = new StreamReader(path);
-            char[] text = new char[MostBytes + 1];
-            int length = reader.ReadBlock(text);
-            return length <= MostBytes
-                ? Parse(new string(text, 0, length), path)
-                : throw new SettingsException($"{path} is over 1 MB, which is too large for a config.");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            string cause = Directory.Exists(path) ? "it is a folder" : !File.Exists(path) ? "there is no such file" : error.Message.TrimEnd('.');
-            throw new SettingsException($"Cannot read the config {path}: {cause}.", error);
-        }
-    }
+    public static Config Load(string path) => Parse(ConfigFile.Read(path), path);
 
     /// <param name="toml">The file's text.</param>
     /// <param name="source">What to call it in messages.</param>

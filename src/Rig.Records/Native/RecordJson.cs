@@ -17,18 +17,7 @@ internal static class RecordJson
     {
         json.WriteNumber("periodSeconds", header.PeriodSeconds);
         json.WriteBoolean("hasTimes", header.HasTimes);
-        json.WriteStartArray("channels");
-        foreach (var channel in header.Channels)
-        {
-            json.WriteStartObject();
-            json.WriteString("name", channel.Name);
-            json.WriteString("role", channel.Role.Word());
-            json.WriteString("unit", channel.Unit);
-            json.WriteNumber("lagSeconds", channel.LagSeconds);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        WriteChannels(json, header.Channels);
         json.WriteString("hold", header.Hold);
         json.WriteString("sensor", header.Sensor);
         json.WriteString("settings", header.Settings);
@@ -56,6 +45,11 @@ internal static class RecordJson
     {
         json.WriteString("outcome", end.Outcome.Word());
         json.WriteString("cause", end.Cause);
+        if (end.Channels is { } channels)
+        {
+            WriteChannels(json, channels);
+        }
+
         json.WriteStartArray("warnings");
         foreach (var warning in end.Warnings)
         {
@@ -74,7 +68,8 @@ internal static class RecordJson
 
     public static RecordHeader ReadHeader(ReadOnlyMemory<byte> bytes) => ReadObject(bytes, "header", json =>
     {
-        var header = new RecordHeader(json.GetProperty("periodSeconds").GetDouble(), [.. json.GetProperty("channels").EnumerateArray().Select(ReadChannel)])
+        var channels = ReadChannels(json.GetProperty("channels"));
+        var header = new RecordHeader(json.GetProperty("periodSeconds").GetDouble(), channels)
         {
             HasTimes = json.GetProperty("hasTimes").GetBoolean(),
             Hold = Text(json, "hold"),
@@ -93,9 +88,28 @@ internal static class RecordJson
     public static RunEnd ReadEnd(ReadOnlyMemory<byte> bytes) => ReadObject(bytes, "closing chunk", json =>
         new RunEnd((RunOutcome)Choice(json, "outcome", Outcomes), Text(json, "cause"))
         {
+            Channels = json.TryGetProperty("channels", out var channels) ? ReadChannels(channels) : null,
             Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString() ?? "")],
             Counters = json.GetProperty("counters").EnumerateObject().ToDictionary(counter => counter.Name, counter => Finite(counter.Value)),
         });
+
+    private static void WriteChannels(Utf8JsonWriter json, IEnumerable<RecordChannel> channels)
+    {
+        json.WriteStartArray("channels");
+        foreach (var channel in channels)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", channel.Name);
+            json.WriteString("role", channel.Role.Word());
+            json.WriteString("unit", channel.Unit);
+            json.WriteNumber("lagSeconds", channel.LagSeconds);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static RecordChannel[] ReadChannels(JsonElement list) => [.. list.EnumerateArray().Select(ReadChannel)];
 
     private static RecordChannel ReadChannel(JsonElement json) =>
         new(Text(json, "name") ?? "", (ChannelRole)Choice(json, "role", Roles))

@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 namespace Rig.Records.Native;
 
 /// <summary>What a record holds, short of its samples.</summary>
-/// <param name="Header">What was written before the first sample.</param>
+/// <param name="Header">What was written before the first sample, with the channels as the end revised them.</param>
 /// <param name="End">How the run ended.</param>
 /// <param name="Frames">How many ticks it spans, lost ones included.</param>
 /// <param name="Notes">What is wrong with it.</param>
@@ -95,6 +95,11 @@ internal sealed class RecordReader : IFormatReader
         }
 
         notes.AddRange(end.Warnings);
+        if (end.Channels is { } revised && revised.Count == header.Channels.Count)
+        {
+            header = header with { Channels = revised };
+        }
+
         return new RecordSummary(header, end, frames, notes);
     }
 

@@ -16,6 +16,9 @@ internal sealed record RunEnd(RunOutcome Outcome, string? Cause = null)
     /// <summary>The rig's own tallies, such as underruns or late ticks.</summary>
     public IReadOnlyDictionary<string, double> Counters { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>The header's channels as the run itself showed them, such as with their true lags; or null.</summary>
+    public IReadOnlyList<RecordChannel>? Channels { get; init; }
+
     /// <summary>What the live run warned of, so that a replay can warn alike.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -19,6 +19,10 @@ internal sealed class Interruption : IDisposable
 
     public CancellationToken Token => source.Token;
 
+    /// <summary>Until the result is disposed, Ctrl-Z cancels too: a suspended process leaves its output as it is.</summary>
+    public IDisposable? AlsoOnSuspend() =>
+        OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(PosixSignal.SIGTSTP, Cancel);
+
     // The source is left to the collector: a handler may still be running, and it holds no timer or handle.
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
 

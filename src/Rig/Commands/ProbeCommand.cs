@@ -6,30 +6,43 @@ using Rig.Acquisition.Probing;
 using Rig.Acquisition.Settings;
 using Rig.Display;
 using Rig.Results;
+using Rig.Runs;
 
 namespace Rig.Commands;
 
 internal static class ProbeCommand
 {
+    // Long enough for a millisecond of USB's jitter to be a small part of a resonator's error, and at most an hour.
+    private const double LeastClockSeconds = 2;
+    private const double MostClockSeconds = 3600;
+
     public static Command Create(Terminal terminal)
     {
         var json = SharedOptions.Json();
         var command = new Command("probe", "List the ports, shake hands with a rig, and show each sensor's level and noise. Nothing moves.");
         var rig = new RigOptions(command);
+        var clock = new Option<string?>("--clock")
+        {
+            Description = "Measure the rig's clock against this machine's for that long, and print the config's lines.",
+            HelpName = "SECONDS",
+        };
+        command.Options.Add(clock);
         command.Options.Add(json);
         Examples.AddTo(
             command,
             ("rig probe", "List the serial ports and SPI devices, and open none."),
             ("rig probe rig.toml", "Check the rig in a config before its first run."),
+            ("rig probe rig.toml --clock 30", "Measure how far off a board's clock is."),
             ("rig probe --port /dev/ttyUSB0", "See whether a serial bridge answers there."));
 
         command.SetAction(parse =>
         {
             var config = rig.Read(parse);
-            var ports = Ports.List();
+            var clockSeconds = ClockSeconds(parse.GetValue(clock), config);
+            var ports = Ports.List(config?.Kind == RigKind.Serial ? config.Rig.Devices : []);
             if (parse.GetValue(json))
             {
-                var report = config is null ? null : Probe(config);
+                var report = config is null ? null : Probe(config, clockSeconds);
                 terminal.Json(writer => Write(writer, ports, report));
                 return ExitStatus.Success;
             }
@@ -43,7 +56,9 @@ internal static class ProbeCommand
             }
             else
             {
-                Print(Probe(config), terminal);
+                var report = Probe(config, clockSeconds);
+                Print(report, terminal);
+                PrintClock(report.Clock, config, terminal);
             }
 
             return ExitStatus.Success;
@@ -51,11 +66,18 @@ internal static class ProbeCommand
         return command;
     }
 
-    private static ProbeReport Probe(Config config)
+    private static double? ClockSeconds(string? text, Config? config) =>
+        text is null ? null
+        : config is null ? throw new UsageException("--clock needs a rig: give its config, or --port.")
+        : SettingText.ReadNumber(text) is >= LeastClockSeconds and <= MostClockSeconds and var seconds ? seconds
+        : throw new UsageException($"--clock takes seconds from {LeastClockSeconds} to {MostClockSeconds}, not '{text}'.");
+
+    private static ProbeReport Probe(Config config, double? clockSeconds)
     {
         using var stop = new Interruption();
+        using var suspension = stop.AlsoOnSuspend();
         using var bench = Bench.Claim(config);
-        return bench.Probe(stop.Token);
+        return bench.Probe(clockSeconds, stop.Token);
     }
 
     private static void Print(IReadOnlyList<Port> ports, Terminal terminal)
@@ -87,6 +109,23 @@ internal static class ProbeCommand
 
         table.Print(terminal);
         terminal.Warnings(report.Warnings);
+    }
+
+    private static void PrintClock(ClockSettings? measured, Config config, Terminal terminal)
+    {
+        if (measured is not null)
+        {
+            terminal.Line();
+            terminal.Line($"The clock was measured against this machine's. Put these in [{Spelling.Of(config.Kind)}]:");
+            terminal.Line();
+            terminal.Line($"clock_error_ppm = {measured.ErrorPpm}");
+            terminal.Line($"clock_uncertainty_ppm = {measured.UncertaintyPpm}");
+        }
+        else if (config.Rig.Clock.UncertaintyPpm >= ClockSettings.ResonatorPpm)
+        {
+            terminal.Line();
+            terminal.Line("The board's clock, and so every frequency, may be 0.5 % off. To measure it, add --clock 30.");
+        }
     }
 
     private static void Write(Utf8JsonWriter writer, IReadOnlyList<Port> ports, ProbeReport? report) =>

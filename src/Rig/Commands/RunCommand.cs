@@ -27,7 +27,7 @@ internal static class RunCommand
         {
             var config = SharedOptions.LoadConfig(parse.GetValue(configPath), parse.GetValue(port));
             using var stop = new Interruption();
-            var (folder, capture) = Capture(config, parse.GetValue(folderPath), terminal, stop.Token);
+            var (folder, capture) = Capture(config, parse.GetValue(folderPath), terminal, stop);
             if (capture.Outcome != Outcome.Done)
             {
                 return Fail(string.Join('\n', [$"The run ended early, after {capture.Ticks} samples. {capture.Cause}", .. capture.Warnings]), folder, terminal);
@@ -54,8 +54,9 @@ internal static class RunCommand
         return command;
     }
 
-    private static (RunFolder, CaptureResult) Capture(Config config, string? folderPath, Terminal terminal, CancellationToken stop)
+    private static (RunFolder, CaptureResult) Capture(Config config, string? folderPath, Terminal terminal, Interruption stop)
     {
+        using var suspension = stop.AlsoOnSuspend();
         using var bench = Bench.Claim(config);
         var isNew = !Directory.Exists(folderPath);
         var folder = folderPath is null ? RunFolder.CreateUnder("runs", TimeProvider.System) : RunFolder.CreateAt(folderPath);
@@ -65,7 +66,7 @@ internal static class RunCommand
         try
         {
             Log.Current?.Info($"Recording to {folder.RecordPath}");
-            var capture = bench.Capture(config, folder.RecordPath, live, stop);
+            var capture = bench.Capture(config, folder.RecordPath, live, stop.Token);
             Log.Current?.Info($"The capture ended after {capture.Ticks} samples: {capture.Cause ?? "done"}");
             return (folder, capture);
         }

@@ -12,6 +12,9 @@ internal abstract class EmulatedChip(SpiConnectionSettings settings, VirtualCloc
     /// <summary>Called as each transfer begins, to stall or to fail it.</summary>
     public Action BeforeTransfer { get; set; } = () => { };
 
+    /// <summary>How many times slower than asked the bus is clocked, as when a Pi's core clock has fallen.</summary>
+    public Func<double> Slowness { get; set; } = () => 1;
+
     protected bool TakesDataOnRisingEdge => settings.Mode is SpiMode.Mode0 or SpiMode.Mode3;
 
     public override void Read(Span<byte> buffer) => throw new NotSupportedException();
@@ -25,7 +28,7 @@ internal abstract class EmulatedChip(SpiConnectionSettings settings, VirtualCloc
         readBuffer.Clear();
         for (int bit = 0; bit < 8 * writeBuffer.Length; bit++)
         {
-            clock.Seconds += 1.0 / settings.ClockFrequency;
+            clock.Seconds += Slowness() / settings.ClockFrequency;
             readBuffer[bit / 8] |= (byte)(Clock((writeBuffer[bit / 8] >> (7 - (bit % 8))) & 1) << (7 - (bit % 8)));
         }
 
@@ -79,8 +82,8 @@ internal abstract class EmulatedDac(SpiConnectionSettings settings, VirtualClock
     /// <summary>Called after each word.</summary>
     public Action Changed { get; set; } = () => { };
 
-    /// <summary>An output as a share of the reference; null while it is powered down.</summary>
-    public abstract double? Output(int channel);
+    /// <summary>An output as a share of the reference. One that is powered down is pulled to 0 V.</summary>
+    public abstract double Output(int channel);
 
     protected abstract void Latch(int value);
 
@@ -102,18 +105,18 @@ internal abstract class EmulatedDac(SpiConnectionSettings settings, VirtualClock
     }
 }
 
-/// <summary>An MCP4921 or MCP4922 with LDAC low. Its outputs are off until they are first written.</summary>
+/// <summary>An MCP4921 or MCP4922 with LDAC low. Its outputs are at 0 V until they are first written.</summary>
 internal sealed class EmulatedMcp492x(SpiConnectionSettings settings, VirtualClock clock, int channels) : EmulatedDac(settings, clock)
 {
-    private readonly double?[] outputs = new double?[channels];
+    private readonly double[] outputs = new double[channels];
 
-    public override double? Output(int channel) => outputs[channel];
+    public override double Output(int channel) => outputs[channel];
 
     protected override void Latch(int value)
     {
         if (TakesDataOnRisingEdge && value >> 15 < outputs.Length)
         {
-            outputs[value >> 15] = (value & 0x1000) == 0 ? null : (value & 0xFFF) / 4096.0 * ((value & 0x2000) == 0 ? 2 : 1);
+            outputs[value >> 15] = (value & 0x1000) == 0 ? 0 : (value & 0xFFF) / 4096.0 * ((value & 0x2000) == 0 ? 2 : 1);
         }
     }
 }
@@ -127,8 +130,8 @@ internal sealed class EmulatedAd5328(SpiConnectionSettings settings, VirtualCloc
     private int poweredDown = 0xFF;
     private bool transparent;
 
-    public override double? Output(int channel) =>
-        ((poweredDown >> channel) & 1) == 1 ? null : dacRegisters[channel] / 4096.0 * (1 + ((gainBits >> (channel / 4)) & 1));
+    public override double Output(int channel) =>
+        ((poweredDown >> channel) & 1) == 1 ? 0 : dacRegisters[channel] / 4096.0 * (1 + ((gainBits >> (channel / 4)) & 1));
 
     protected override void Latch(int value)
     {

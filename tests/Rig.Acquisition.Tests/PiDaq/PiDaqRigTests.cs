@@ -18,7 +18,7 @@ public sealed class PiDaqRigTests
         List<double> applied = [];
         pi.PinVolts = channel =>
         {
-            applied.Add(pi.DriveVolts!.Value);
+            applied.Add(pi.DriveVolts);
             return 1.65 + (channel == 5 ? applied[^1] : channel / 10.0);
         };
 
@@ -34,12 +34,14 @@ public sealed class PiDaqRigTests
     }
 
     [Theory]
-    [InlineData("mcp3208")]
-    [InlineData("mcp3008")]
-    public void The_record_holds_the_true_instant_of_every_update_and_sample(string adc)
+    [InlineData("mcp3208", 1)]
+    [InlineData("mcp3008", 1)]
+    [InlineData("mcp3208", 2.5)]
+    public void The_record_holds_the_true_instant_of_every_update_and_sample(string adc, double slownessInTheRun)
     {
         var config = Daq($"adc = '{adc}'", "sensor = [{}, {}]");
         var pi = new EmulatedPi(config);
+        pi.Adc.Slowness = pi.Dac.Slowness = () => pi.IsAmplifierOn ? slownessInTheRun : 1;
         pi.MakeBusy();
         double updated = 0;
         List<(double Updated, double Lag)> samples = [];
@@ -65,6 +67,41 @@ public sealed class PiDaqRigTests
     }
 
     [Fact]
+    public void A_bus_whose_speed_changes_in_the_run_gets_the_mean_lag_and_the_right_advice()
+    {
+        var config = Daq(more: "sensor = [{}, {}]");
+        var pi = new EmulatedPi(config);
+        pi.Adc.Slowness = pi.Dac.Slowness = () => pi.IsAmplifierOn && pi.Clock.Seconds > pi.EnabledAt + 1 ? 2.5 : 1;
+        double updated = 0;
+        List<double> lags = [];
+        pi.Dac.Changed = () => updated = pi.Clock.Seconds;
+        pi.PinVolts = channel =>
+        {
+            lags.AddRange(channel == 1 && pi.IsAmplifierOn ? [pi.Clock.Seconds - updated] : []);
+            return 1.65;
+        };
+
+        var run = Captured.From(config, pi.Rig);
+
+        Assert.Equal(lags.Average(), run.Record.Channels[^1].LagSeconds, 1e-8);
+        Assert.Contains("core_freq_min", Assert.Single(run.Record.Notes));
+    }
+
+    [Theory]
+    [InlineData("spidev10.0", "SPI is off")]
+    [InlineData("spidev1.0", "There are")]
+    public void A_pi_5s_boot_bus_does_not_count_as_spi_being_on(string present, string advice)
+    {
+        var devices = Directory.CreateTempSubdirectory("rig-dev-");
+        File.WriteAllText(Path.Combine(devices.FullName, present), "");
+
+        string given = Acquisition.PiDaq.PiDaqSettings.AdviceIfMissing(devices.FullName);
+        devices.Delete(recursive: true);
+
+        Assert.StartsWith(advice, given);
+    }
+
+    [Fact]
     public void A_rate_that_the_bus_cannot_carry_is_refused_with_the_output_neutral()
     {
         var config = Daq("adc_clock_hz = 20_000");
@@ -80,7 +117,7 @@ public sealed class PiDaqRigTests
         var config = Daq();
         var pi = new EmulatedPi(config);
         int waits = 0;
-        pi.Clock.Oversleep = () => ++waits == 400 ? 0.3 : 0;
+        pi.Clock.Oversleep = () => pi.IsAmplifierOn && ++waits == 400 ? 0.3 : 0;
 
         var run = Captured.From(config, pi.Rig);
 
@@ -120,7 +157,7 @@ public sealed class PiDaqRigTests
     {
         var pi = new EmulatedPi(Daq("dac = 'ad5328'"));
         pi.Adc.Present = false;
-        pi.Dac.Changed = () => Assert.True(pi.DriveVolts is null or 0);
+        pi.Dac.Changed = () => Assert.True(pi.DriveVolts is -1.65 or 0);
 
         pi.Rig.Neutral();
 
@@ -163,5 +200,5 @@ public sealed class PiDaqRigTests
     }
 
     private static Config Daq(string keys = "spi_bus = 0", string more = "") =>
-        Configs.Parse($"rig = 'pi-daq'\nexperiment.duration_s = 1\npi-daq = {{ priority = 0, {keys} }}\n{more}");
+        Configs.Parse($"rig = 'pi-daq'\nexperiment.duration_s = 1\npi-daq = {{ priority = 0, enable_pin = 25, {keys} }}\n{more}");
 }

@@ -16,6 +16,29 @@ public sealed class FrameTests
         Assert.Equal("050201800C0101020202010103799900", Convert.ToHexString(Seal(new BoardRequest(3200, BoardOutput.Dac, [0, 1]).ToMessage(tag: 1))));
 
     [Fact]
+    public void The_sum_has_the_protocol_pages_check_value() => Assert.Equal(0x1EDE, StreamSum.Of("123456789"u8));
+
+    [Fact]
+    public void The_sum_catches_damage_that_the_crc_cannot_see() =>
+        Seeded.Check(Gen.Select(Bytes.Array[3, 50], Gen.Int[0, 999]), 1000, drawn =>
+        {
+            var (body, place) = drawn;
+            byte[] message = [.. body, 0, 0];
+            StreamSum.Append(message, body.Length);
+            Assert.Equal(body, StreamSum.Strip(message).ToArray());
+
+            // Adding the CRC's own polynomial, anywhere, leaves the CRC as it was.
+            ushort crc = Frame.Crc(message);
+            int at = place % (body.Length - 2);
+            message[at] ^= 0x11;
+            message[at + 1] ^= 0x08;
+            message[at + 2] ^= 0x01;
+
+            Assert.Equal(crc, Frame.Crc(message));
+            Assert.True(StreamSum.Strip(message).IsEmpty);
+        });
+
+    [Fact]
     public void Any_messages_are_read_back_after_any_noise() =>
         Seeded.Check(Gen.Select(Bytes.Array[0, 300], Messages.Array[1, 5]), 1000, drawn =>
         {

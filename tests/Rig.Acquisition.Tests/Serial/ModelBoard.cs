@@ -6,6 +6,7 @@ namespace Rig.Acquisition.Tests.Serial;
 /// <summary>
 /// A board in virtual time, at 1 kHz with one channel that reads the low ten bits of the code applied. It lets the
 /// host meet more patterns of loss than the emulator has time for, and it allocates nothing once it is running.
+/// It speaks as the first firmware did, and has no guard of its own, so whatever stops it is the host's doing.
 /// </summary>
 internal sealed class ModelBoard(VirtualClock clock) : ISerialLink
 {
@@ -35,6 +36,16 @@ internal sealed class ModelBoard(VirtualClock clock) : ISerialLink
     /// <summary>What it prints all the time, as another sketch might.</summary>
     public byte[] Chatter { get; init; } = [];
 
+    /// <summary>Whether a message from the board is lost, given how many ticks it has sampled.</summary>
+    public Func<int, bool> IsMute { get; set; } = _ => false;
+
+    /// <summary>Whether what it has sent is held up on the way.</summary>
+    public Func<bool> IsDelayed { get; set; } = () => false;
+
+    public double ClockErrorPpm { get; init; }
+
+    public int Sampled => sampled;
+
     public bool IsClosed { get; private set; }
 
     public void Write(ArraySegment<byte> bytes)
@@ -51,7 +62,7 @@ internal sealed class ModelBoard(VirtualClock clock) : ISerialLink
 
     public int Read(Span<byte> bytes, double waitSeconds)
     {
-        clock.Seconds += 0.001;
+        clock.Seconds += 0.001 / (1 + (ClockErrorPpm / 1e6));
         if (State == BoardState.Running && !IsDeaf())
         {
             State = ++sampled == filled ? BoardState.Underrun : State;
@@ -60,7 +71,8 @@ internal sealed class ModelBoard(VirtualClock clock) : ISerialLink
 
         Chatter.CopyTo(bytes);
         int count = Chatter.Length;
-        while (count < bytes.Length && toHost.TryDequeue(out bytes[count]))
+        bool delayed = IsDelayed();
+        while (!delayed && count < bytes.Length && toHost.TryDequeue(out bytes[count]))
         {
             count++;
         }
@@ -140,7 +152,7 @@ internal sealed class ModelBoard(VirtualClock clock) : ISerialLink
     {
         Span<byte> frame = stackalloc byte[Frame.MostBytes];
         int length = Frame.Seal(message, frame);
-        for (int i = 0, end = Copies() * length; i < end; i++)
+        for (int i = 0, end = IsMute(sampled) ? 0 : Copies() * length; i < end; i++)
         {
             toHost.Enqueue(frame[i % length]);
         }

@@ -57,6 +57,65 @@ public sealed class SerialRigTests
         Assert.InRange(clock.Seconds - silentAt, 1, 2);
     }
 
+    [Theory]
+    [InlineData(1.0)]
+    [InlineData(0.7)]
+    public void The_host_stops_a_board_whose_samples_are_200_ms_overdue_even_if_some_trickle_in(double loss)
+    {
+        var random = new SeededRandom(5);
+        var board = new ModelBoard(clock);
+        using var rig = Open(board);
+        rig.Prepare(0.001);
+        var ticks = new CheckedTicks(50_000);
+        long mostUnseen = 0;
+        board.IsMute = sampled =>
+        {
+            bool running = board.State == BoardState.Running;
+            mostUnseen = Math.Max(mostUnseen, running ? sampled - ticks.Added : 0);
+            return running && sampled > 500 && random.Uniform() < loss;
+        };
+
+        var failure = Assert.Throws<RigException>(() => rig.Run(ticks, ticks, CancellationToken.None));
+
+        Assert.Contains("had not come within 0.2 s", failure.Message, StringComparison.Ordinal);
+        Assert.InRange(mostUnseen, 190, 210);
+        Assert.Equal((BoardState.Stopped, board.Sampled, 0), (board.State, ticks.Added, ticks.Wrong));
+    }
+
+    [Fact]
+    public void The_first_firmware_still_works_with_a_warning_and_says_how_long_it_ran_on_after_an_abort()
+    {
+        var config = Configs.Parse("rig = 'serial'\nsensor = [{ abort_v = 1 }]");
+        var board = new ModelBoard(clock);
+        board.IsDelayed = () => board.Sampled is > 0 and < 100;
+
+        var run = Captured.From(config, new SerialRig((SerialSettings)config.Rig, board, clock, CancellationToken.None));
+
+        Assert.Contains("at 0.000 s", run.Result.Cause, StringComparison.Ordinal);
+        Assert.Contains("lacks the guard", run.Result.Warnings[0], StringComparison.Ordinal);
+        Assert.Equal("The drive ran on until 0.100 s.", run.Result.Warnings[1]);
+    }
+
+    [Theory]
+    [InlineData(3000, "")]
+    [InlineData(-4321, "serial.clock_error_ppm = 1000")]
+    public void A_probe_measures_the_boards_clock_through_a_late_and_uneven_line(double ppm, string setting)
+    {
+        var random = new SeededRandom(2);
+
+        // The model ticks at its own rate whatever period it is asked for, so a stated error would count twice.
+        var config = Configs.Parse($"rig = 'serial'\n{setting}");
+        double stated = config.Rig.Clock.Ratio;
+        var board = new ModelBoard(clock) { ClockErrorPpm = (((1 + (ppm / 1e6)) / stated) - 1) * 1e6 };
+        board.IsDelayed = () => random.Uniform() < 0.8;
+        using var rig = Open(board, setting);
+
+        var measured = Acquisition.Probing.Probe.Run(config, rig, 30, clock, CancellationToken.None).Clock!;
+
+        Assert.Equal(ppm, measured.ErrorPpm, 5);
+        Assert.InRange(measured.UncertaintyPpm, 60, 62);
+    }
+
     [Fact]
     public void The_handshake_outwaits_a_slow_bootloader_and_the_plan_follows_a_calibrated_clock()
     {

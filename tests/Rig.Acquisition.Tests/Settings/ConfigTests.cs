@@ -1,3 +1,4 @@
+using System.Text;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Tests.Settings;
@@ -12,7 +13,7 @@ public sealed class ConfigTests
     [InlineData("[[sensors]]\nname = 'a'", "Did you mean sensor?")]
     [InlineData("seed = 5", "It belongs in [excitation].")]
     [InlineData("[drive]\nrig = 'simulated'", "It belongs at the top")]
-    [InlineData("[drive]\ncolour = 1", "The keys are name, unit, units_per_v, limit_v, ramp_s.")]
+    [InlineData("[drive]\ncolour = 1", "The keys are name, unit, units_per_v, limit_v, ramp_s, settle_s.")]
     [InlineData("[drive]\nlimt_v = 5\n[excitation]\npeak_v = 4", "line 2: unknown key \"limt_v\"")]
     [InlineData("[[simulated.mode]]\nfrequency_hz = 3\n[[simulated.mode]]\nfrequency_hz = 4\ngain = [1]", "line 5: unknown key \"gain\"")]
     [InlineData("[experiment]\nrate_hz = -1", "line 2: experiment.rate_hz must be a number from 0.1 to 1000000, not -1.")]
@@ -73,6 +74,35 @@ public sealed class ConfigTests
     [Fact]
     public void The_simulated_example_is_the_built_in_config() =>
         Assert.Equal(Config.Default.ToToml(), Config.Load(Configs.Shipped("config/simulated.toml")).ToToml());
+
+    [Theory]
+    [InlineData(1252, false, "°")]
+    [InlineData(65001, false, "°")]
+    [InlineData(65001, true, "\uFFFD")]
+    [InlineData(1200, true, "°")]
+    [InlineData(1201, true, "°")]
+    public void A_config_is_read_as_editors_save_it(int codePage, bool marked, string inComment)
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        string path = Path.GetTempFileName();
+        byte[] text = encoding.GetBytes($"# At 20 {inComment}C\r\ndrive.unit = 'µm‰'\r\n");
+        File.WriteAllBytes(path, [.. marked ? encoding.GetPreamble() : [], .. text]);
+
+        string unit = Config.Load(path).Drive.Unit;
+        File.Delete(path);
+
+        Assert.Equal("µm‰", unit);
+    }
+
+    [Theory]
+    [InlineData("", 0)]
+    [InlineData("rig = 'pi-daq'", 60)]
+    [InlineData("rig = 'serial'", 2900)]
+    [InlineData("rig = 'serial'\nserial.clock_error_ppm = -1500", 200)]
+    [InlineData("rig = 'serial'\nserial.clock_uncertainty_ppm = 35", 35)]
+    public void Every_rig_states_its_clocks_uncertainty_in_the_record(string toml, double ppm) => Assert.Equal(
+        ppm / 1e6,
+        Captured.From(Configs.Parse(toml), new Capturing.ScriptedRig()).Record.Header!.ClockUncertainty);
 
     [Fact]
     public void A_missing_file_is_named() =>

@@ -52,6 +52,16 @@ public sealed class RigCommandTests : IDisposable
         Assert.Contains("give its config", Cli.Run("probe").Out, StringComparison.Ordinal);
 
     [Fact]
+    public void Probe_measures_a_clock_only_where_there_is_one_and_for_a_sensible_time()
+    {
+        var config = scratch.Write("rig.toml", "");
+
+        Cli.Run("probe", "--clock", "30").AssertRefused("--clock needs a rig");
+        Cli.Run("probe", config, "--clock", "soon").AssertRefused("seconds from 2 to 3600, not 'soon'");
+        Cli.Run("probe", config, "--clock", "30", "--json").AssertRefused("no clock of its own");
+    }
+
+    [Fact]
     public void Neutral_says_which_rig_answered() =>
         Assert.StartsWith("The output is neutral: Simulated", Cli.Run("neutral", scratch.Write("rig.toml", "")).Out, StringComparison.Ordinal);
 

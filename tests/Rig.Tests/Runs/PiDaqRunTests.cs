@@ -13,7 +13,7 @@ public sealed class PiDaqRunTests
     public void Modes_are_recovered_from_an_emulated_pi_whose_ticks_are_late(string chips)
     {
         SimulatedMode[] truth = [new(14, 0.02, [0.3, 0.15]), new(61, 0.015, [-0.15, 0.2]), new(143, 0.01, [0.08, -0.06])];
-        var config = Config.Parse($"rig = 'pi-daq'\nsensor = [{{}}, {{}}]\npi-daq = {{ priority = 0, {chips} }}", "the test");
+        var config = Config.Parse($"rig = 'pi-daq'\nsensor = [{{}}, {{}}]\npi-daq = {{ priority = 0, enable_pin = 25, {chips} }}", "the test");
         var pi = new EmulatedPi(config, truth);
         pi.MakeBusy();
         using var scratch = new Scratch();

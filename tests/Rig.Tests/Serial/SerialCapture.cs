@@ -1,6 +1,5 @@
 using Rig.Acquisition;
 using Rig.Acquisition.Capturing;
-using Rig.Acquisition.Serial;
 using Rig.Acquisition.Settings;
 using Rig.Records;
 
@@ -16,6 +15,7 @@ internal sealed record SerialCapture(CaptureResult Result, Recording Record)
         [serial]
         port = "{board.Port}"
         output = "{output}"
+        {EmulatedBoard.Watch}
         [experiment]
         rate_hz = {rateHz}
         duration_s = {seconds}
@@ -25,6 +25,7 @@ internal sealed record SerialCapture(CaptureResult Result, Recording Record)
         peak_v = 0.5
         [drive]
         ramp_s = 0
+        settle_s = 0
         {string.Concat(Enumerable.Repeat("[[sensor]]\n", sensors))}
         """;
 
@@ -32,9 +33,6 @@ internal sealed record SerialCapture(CaptureResult Result, Recording Record)
     {
         using var scratch = new Scratch();
         var config = Config.Parse(toml, "test");
-
-        // On a busy machine the emulated board runs slower than the host's clock. The real limit is tested with an injected one.
-        ((SerialSettings)config.Rig).AnswerSeconds = 20;
         using var bench = Bench.Claim(config);
         var result = bench.Capture(config, scratch.PathOf("record.rig"), null, stop ?? TestContext.Current.CancellationToken);
         return new SerialCapture(result, RecordingFile.Read(scratch.PathOf("record.rig")));

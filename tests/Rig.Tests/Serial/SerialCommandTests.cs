@@ -9,7 +9,7 @@ public sealed class SerialCommandTests
         using var board = EmulatedBoard.Start([.. modes.Select(mode => $"{mode.Hz}:{mode.Damping}:{mode.Gain}")]);
         using var scratch = new Scratch();
 
-        var result = Cli.Run("run", EmulatedBoard.ConfigPath, "--port", board.Port, "--out", scratch.PathOf("run"), "--json").Json;
+        var result = Cli.Run("run", board.ExampleConfig(), "--port", board.Port, "--out", scratch.PathOf("run"), "--json").Json;
 
         Assert.Equal(modes.Length, result.GetProperty("modes").GetArrayLength());
         foreach (var (truth, found) in modes.Zip(result.GetProperty("modes").EnumerateArray()))
@@ -28,11 +28,24 @@ public sealed class SerialCommandTests
     {
         using var board = EmulatedBoard.Start();
 
-        var probe = Cli.Run("probe", EmulatedBoard.ConfigPath, "--port", board.Port);
+        var probe = Cli.Run("probe", board.ExampleConfig(), "--port", board.Port);
 
         Assert.True(probe.Status == 0, probe.Error);
         Assert.Contains("protocol 1, 16 MHz", probe.Out, StringComparison.Ordinal);
         Assert.Contains("response", probe.Out, StringComparison.Ordinal);
+        Assert.Matches($"{board.Port} +serial port", probe.Out);
+        Assert.Contains("add --clock", probe.Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Probe_prints_the_clocks_lines_as_a_config_takes_them()
+    {
+        using var board = EmulatedBoard.Start();
+
+        var probe = Cli.Run("probe", board.ExampleConfig(), "--port", board.Port, "--clock", "2");
+
+        // The value depends on how fast this machine emulates. It is tested on an injected clock.
+        Assert.Matches(@"in \[serial\]:\s+clock_error_ppm = -?\d+\s+clock_uncertainty_ppm = \d+\s", probe.Out);
     }
 
     [Fact]
@@ -41,7 +54,7 @@ public sealed class SerialCommandTests
         using var board = EmulatedBoard.Start("100:0.01:50");
         using var scratch = new Scratch();
 
-        var run = Cli.Run("run", EmulatedBoard.ConfigPath, "--port", board.Port, "--out", scratch.PathOf("run"));
+        var run = Cli.Run("run", board.ExampleConfig(), "--port", board.Port, "--out", scratch.PathOf("run"));
 
         Assert.Equal(1, run.Status);
         Assert.Contains("abort level", run.Error, StringComparison.Ordinal);
