@@ -2,6 +2,7 @@ using System.Text.Json;
 using Rig.Acquisition.PiDaq;
 using Rig.Acquisition.Serial;
 using Rig.Acquisition.Simulated;
+using Rig.Acquisition.SoundCard;
 
 namespace Rig.Acquisition.Settings;
 
@@ -10,6 +11,7 @@ internal enum RigKind
     Simulated,
     Serial,
     PiDaq,
+    SoundCard,
 }
 
 /// <summary>One experiment on one rig, checked in whole. Every way to get one throws <see cref="SettingsException"/> if it is wrong.</summary>
@@ -34,6 +36,7 @@ internal sealed class Config
         {
             RigKind.Serial => new SerialSettings(own, Drive, Sensors),
             RigKind.PiDaq => new PiDaqSettings(own, Drive, Sensors),
+            RigKind.SoundCard => new SoundCardSettings(own, this),
             _ => new SimulatedSettings(own, Sensors, Excitation.Seed),
         };
         RequireDistinctChannels();

@@ -37,6 +37,7 @@ internal sealed class ExcitationSettings
 
     public ExcitationSettings(Section section, ExperimentSettings experiment, DriveSettings drive)
     {
+        Section = section;
         double rateHz = experiment.RateHz;
         Kind = section.Choice("kind", ExcitationKind.Multisine);
         Seed = section.Integer("seed", 1, 0, int.MaxValue);
@@ -68,6 +69,9 @@ internal sealed class ExcitationSettings
                 $"must be at least {1 / experiment.DurationSeconds:G6} Hz wide for a run of this length");
         }
     }
+
+    /// <summary>For a rig's own rules, so that they name this table's line.</summary>
+    public Section Section { get; }
 
     public ExcitationKind Kind { get; }
 

@@ -10,6 +10,7 @@ internal sealed class ExperimentSettings
 
     public ExperimentSettings(Section section)
     {
+        Section = section;
         double? rateHz = section.OptionalNumber("rate_hz", 0.1, HighestRateHz, section.Has("period_s") ? null : 1000);
         double? periodSeconds = section.OptionalNumber("period_s", 1 / HighestRateHz, 10);
         DurationSeconds = section.Number("duration_s", 10, 0.001, 86_400);
@@ -22,6 +23,9 @@ internal sealed class ExperimentSettings
             "duration_s",
             $"gives {Ticks} samples at {RateHz:G6} Hz, and a run has from {FewestTicks} to {MostTicks}");
     }
+
+    /// <summary>For a rig's own rules, so that they name this table's line.</summary>
+    public Section Section { get; }
 
     public double RateHz { get; }
 

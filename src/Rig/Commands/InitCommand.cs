@@ -9,7 +9,8 @@ internal static class InitCommand
     {
         var rig = new Argument<string>("RIG")
         {
-            Description = "The kind of rig: simulated, arduino (a serial bridge) or pi-daq (converters on the SPI bus).",
+            Description = "The kind of rig: simulated, arduino (a serial bridge), pi-daq (converters on the SPI bus) "
+                + "or sound-card (an audio interface).",
             DefaultValueFactory = _ => ExampleConfigs.Simulated,
         };
         var file = new Option<string>("--out") { Description = "The file to write, or - to print it.", HelpName = "FILE", DefaultValueFactory = _ => "rig.toml" };
@@ -17,6 +18,7 @@ internal static class InitCommand
         Examples.AddTo(
             command,
             ("rig init arduino", "Write rig.toml for an Uno or a Nano."),
+            ("rig init sound-card", "Write rig.toml for a USB audio interface or an audio HAT."),
             ("rig init pi-daq --out beam.toml", "Write beam.toml for an ADC and a DAC on a Pi."));
 
         command.SetAction(parse =>

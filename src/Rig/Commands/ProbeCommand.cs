@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using Rig.Acquisition;
 using Rig.Acquisition.Probing;
 using Rig.Acquisition.Settings;
+using Rig.Acquisition.SoundCard.Alsa;
 using Rig.Display;
 using Rig.Results;
 using Rig.Runs;
@@ -19,7 +20,7 @@ internal static class ProbeCommand
     public static Command Create(Terminal terminal)
     {
         var json = SharedOptions.Json();
-        var command = new Command("probe", "List the ports, shake hands with a rig, and show each sensor's level and noise. Nothing moves.");
+        var command = new Command("probe", "List the ports and sound cards, shake hands with a rig, and show each sensor's level and noise. Nothing moves.");
         var rig = new RigOptions(command);
         var clock = new Option<string?>("--clock")
         {
@@ -30,7 +31,7 @@ internal static class ProbeCommand
         command.Options.Add(json);
         Examples.AddTo(
             command,
-            ("rig probe", "List the serial ports and SPI devices, and open none."),
+            ("rig probe", "List the serial ports, SPI devices and sound cards, and open none."),
             ("rig probe rig.toml", "Check the rig in a config before its first run."),
             ("rig probe rig.toml --clock 30", "Measure how far off a board's clock is."),
             ("rig probe --port /dev/ttyUSB0", "See whether a serial bridge answers there."));
@@ -40,15 +41,16 @@ internal static class ProbeCommand
             var config = rig.Read(parse);
             var clockSeconds = ClockSeconds(parse.GetValue(clock), config);
             var ports = Ports.List(config?.Kind == RigKind.Serial ? config.Rig.Devices : []);
+            var cards = Cards.List();
             if (parse.GetValue(json))
             {
                 var report = config is null ? null : Probe(config, clockSeconds);
-                terminal.Json(writer => Write(writer, ports, report));
+                terminal.Json(writer => Write(writer, new ProbeDocument(ports, cards, report)));
                 return ExitStatus.Success;
             }
 
             // The ports come first, because they are what helps when the rig does not answer.
-            Print(ports, terminal);
+            Print(ports, cards, terminal);
             terminal.Line();
             if (config is null)
             {
@@ -80,11 +82,11 @@ internal static class ProbeCommand
         return bench.Probe(clockSeconds, stop.Token);
     }
 
-    private static void Print(IReadOnlyList<Port> ports, Terminal terminal)
+    private static void Print(IReadOnlyList<Port> ports, IReadOnlyList<Card> cards, Terminal terminal)
     {
-        if (ports.Count == 0)
+        if (ports.Count + cards.Count == 0)
         {
-            terminal.Line("This machine has no serial ports and no SPI devices.");
+            terminal.Line("This machine has no serial ports, SPI devices or sound cards.");
             return;
         }
 
@@ -92,6 +94,15 @@ internal static class ProbeCommand
         foreach (var port in ports)
         {
             table.Add(port.Device, port.Description);
+        }
+
+        foreach (var card in cards)
+        {
+            table.Add(card.Device, card.Description);
+            foreach (var level in card.Levels)
+            {
+                table.Add("", $"  {level}");
+            }
         }
 
         table.Print(terminal);
@@ -128,11 +139,11 @@ internal static class ProbeCommand
         }
     }
 
-    private static void Write(Utf8JsonWriter writer, IReadOnlyList<Port> ports, ProbeReport? report) =>
-        JsonSerializer.Serialize(writer, new ProbeDocument(ports, report), ProbeJson.Default.ProbeDocument);
+    private static void Write(Utf8JsonWriter writer, ProbeDocument document) =>
+        JsonSerializer.Serialize(writer, document, ProbeJson.Default.ProbeDocument);
 }
 
-internal sealed record ProbeDocument(IReadOnlyList<Port> Ports, ProbeReport? Rig);
+internal sealed record ProbeDocument(IReadOnlyList<Port> Ports, IReadOnlyList<Card> Cards, ProbeReport? Rig);
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
 [JsonSerializable(typeof(ProbeDocument))]

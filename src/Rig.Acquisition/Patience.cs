@@ -1,6 +1,6 @@
-namespace Rig.Acquisition.Serial;
+namespace Rig.Acquisition;
 
-/// <summary>A timeout that does not hold against the board the time in which this process was itself stalled.</summary>
+/// <summary>A timeout that does not hold against a device the time in which this process was itself stalled.</summary>
 /// <param name="clock">The host's.</param>
 /// <param name="limitSeconds">How long to wait.</param>
 /// <param name="longestStepSeconds">The most that counts of the time between two checks.</param>
