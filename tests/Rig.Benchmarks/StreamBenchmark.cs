@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
 using Rig.Acquisition;
 using Rig.Acquisition.Capturing;
 using Rig.Acquisition.Settings;
@@ -9,47 +11,77 @@ namespace Rig.Benchmarks;
 
 internal sealed class StreamBenchmark : IBenchmark
 {
-    private const int RateHz = 5000;
     private const int Readings = 10;
     private const double MostGrowthBytes = 500_000;
 
     public string Name => "stream";
 
-    public string Summary => "Ten emulated minutes (or SECONDS) at 5 kHz with two sensors, from the real firmware to a record";
+    public string Summary => "Ten emulated minutes (or SECONDS) from the board at 5 kHz, or from the `card`, to a record";
 
     public bool Run(string[] arguments)
     {
-        int seconds = arguments is [var given] ? int.Parse(given, null) : 600;
+        int seconds = arguments.Except(["card"]).ToList() is [var given] ? int.Parse(given, null) : 600;
+        return arguments.Contains("card") ? FromCard(seconds) : FromBoard(seconds);
+    }
+
+    private static bool FromBoard(int seconds)
+    {
         using var board = EmulatedBoard.Start();
-        var config = Config.Parse(
-            $$"""
-            rig = "serial"
-            experiment = { rate_hz = {{RateHz}}, duration_s = {{seconds}} }
-            excitation = { kind = "noise", peak_v = 1 }
-            drive.ramp_s = 0
-            serial.{{EmulatedBoard.Watch}}
-            sensor = [{}, {}]
-            """,
-            "the benchmark").WithPort(board.Port);
+        bool passed = Stream(Noise("serial", 5000, seconds, $"serial.{EmulatedBoard.Watch}").WithPort(board.Port));
+        var cycles = board.WaitFor("cycles").Select(figure => $"{figure.Key} {figure.Value}");
+        Console.WriteLine($"The board's worst cycles: {string.Join(", ", cycles)}");
+        return passed;
+    }
+
+    private static bool FromCard(int seconds)
+    {
+        using var card = new Emulator("tests/sound-card/emulate", []);
+
+        // .NET keeps a copy of the environment, which libasound does not see.
+        _ = SetEnvironment("ALSA_CONFIG_PATH\0"u8.ToArray(), Encoding.UTF8.GetBytes($"{card.Place}/asound.conf\0"), 1);
+        return Stream(Noise("sound-card", 3000, seconds, ""));
+    }
+
+    private static Config Noise(string rig, int rateHz, int seconds, string more) => Config.Parse(
+        $$"""
+        rig = "{{rig}}"
+        experiment = { rate_hz = {{rateHz}}, duration_s = {{seconds}} }
+        excitation = { kind = "noise", peak_v = 1 }
+        drive.ramp_s = 0
+        sensor = [{}, {}]
+        {{more}}
+        """,
+        "the benchmark");
+
+    private static bool Stream(Config config)
+    {
+        double seconds = config.Experiment.DurationSeconds;
         string path = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
         try
         {
             using var bench = Bench.Claim(config);
             var live = new LiveView();
             var watch = Stopwatch.StartNew();
-            long allocatedBefore = GC.GetTotalAllocatedBytes();
+            var (allocatedBefore, processorBefore) = (GC.GetTotalAllocatedBytes(), Environment.CpuUsage.TotalTime);
             var capture = Task.Run(() => bench.Capture(config, path, live, CancellationToken.None));
             var heap = WatchMemory(capture, live, seconds);
             var result = capture.Result;
             double allocated = GC.GetTotalAllocatedBytes() - allocatedBefore;
-            Console.WriteLine($"{result.Outcome} in {watch.Elapsed.TotalSeconds:F0} s. {result.Cause} {string.Join(' ', result.Warnings)}");
+            double processor = (Environment.CpuUsage.TotalTime - processorBefore).TotalSeconds;
+            Console.WriteLine($"{result.Outcome} in {watch.Elapsed.TotalSeconds:F0} s. {result.Cause}");
+            result.Warnings.ToList().ForEach(Console.WriteLine);
 
             int recorded = RecordingFile.Read(path).Channels.Min(channel => channel.Samples.Length);
             double growth = heap.Count > 0 ? heap.Max() - heap[0] : double.NaN;
-            Console.WriteLine($"The record holds {recorded} of {config.Experiment.Ticks} ticks, and the live heap grew by {growth / 1e3:F0} kB.");
-            Console.WriteLine($"{allocated / seconds / 1e3:F0} kB were allocated in each emulated second, on all threads; SerialPort allocates in every call.");
-            Console.WriteLine($"The board's worst cycles: {string.Join(", ", board.WaitFor("cycles").Select(figure => $"{figure.Key} {figure.Value}"))}");
-            return result.Outcome == Outcome.Done && result.Warnings.Count == 0 && recorded == config.Experiment.Ticks && growth < MostGrowthBytes;
+            Console.WriteLine(
+                $"The record holds {recorded} of {config.Experiment.Ticks} ticks in "
+                + $"{new FileInfo(path).Length / 1e6:F0} MB, and the live heap grew by {growth / 1e3:F0} kB.");
+            Console.WriteLine(
+                $"Each emulated second took {1e3 * processor / seconds:F1} ms of processor time and allocated "
+                + $"{allocated / seconds / 1e3:F0} kB, on all threads.");
+            return result is { Outcome: Outcome.Done, Warnings: [] }
+                && recorded == config.Experiment.Ticks
+                && growth < MostGrowthBytes;
         }
         finally
         {
@@ -57,7 +89,10 @@ internal sealed class StreamBenchmark : IBenchmark
         }
     }
 
-    private static List<long> WatchMemory(Task capture, LiveView live, int seconds)
+    [DllImport("libc", EntryPoint = "setenv")]
+    private static extern int SetEnvironment(byte[] name, byte[] value, int overwrite);
+
+    private static List<long> WatchMemory(Task capture, LiveView live, double seconds)
     {
         List<long> heap = [];
         Console.WriteLine("emulated s   live heap MB   working set MB");

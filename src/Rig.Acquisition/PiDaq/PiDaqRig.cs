@@ -102,8 +102,9 @@ internal sealed class PiDaqRig(
         if (lags.SpreadSeconds > SpreadTolerance * period)
         {
             warnings.Add(
-                $"The SPI bus changed its speed during the run, which moved the samples by {lags.SpreadSeconds * 1e6:F0} "
-                + "µs rms and adds noise. Give core_freq and core_freq_min one value in /boot/firmware/config.txt.");
+                $"The samples' lags varied by {lags.SpreadSeconds * 1e6:F0} µs rms, which adds noise. The usual cause "
+                + "is a core clock that changes the SPI bus's speed: give core_freq and core_freq_min one value in "
+                + "/boot/firmware/config.txt.");
         }
 
         return warnings;

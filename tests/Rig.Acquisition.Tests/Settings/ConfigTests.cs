@@ -97,6 +97,7 @@ public sealed class ConfigTests
     [Theory]
     [InlineData("", 0)]
     [InlineData("rig = 'pi-daq'", 60)]
+    [InlineData("rig = 'sound-card'", 60)]
     [InlineData("rig = 'serial'", 2900)]
     [InlineData("rig = 'serial'\nserial.clock_error_ppm = -1500", 200)]
     [InlineData("rig = 'serial'\nserial.clock_uncertainty_ppm = 35", 35)]
@@ -115,6 +116,7 @@ public sealed class ConfigTests
     [Theory]
     [InlineData("config/simulated.toml")]
     [InlineData("config/pi-daq.toml")]
+    [InlineData("config/sound-card.toml")]
     public void The_manual_has_every_key(string example)
     {
         string manual = File.ReadAllText(Configs.Shipped("docs/config.md"));

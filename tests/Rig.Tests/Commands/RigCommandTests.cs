@@ -13,6 +13,7 @@ public sealed class RigCommandTests : IDisposable
     [InlineData("simulated", "Simulated")]
     [InlineData("arduino", "Serial")]
     [InlineData("pi-daq", "PiDaq")]
+    [InlineData("sound-card", "SoundCard")]
     public void Init_writes_a_commented_config_that_loads(string rig, string kind)
     {
         var path = scratch.PathOf("rig.toml");
@@ -30,7 +31,7 @@ public sealed class RigCommandTests : IDisposable
         var path = scratch.Write("rig.toml", "mine");
 
         Cli.Run("init", "--out", path).AssertRefused("exists");
-        Cli.Run("init", "teensy", "--out", path).AssertRefused("arduino, pi-daq, simulated");
+        Cli.Run("init", "teensy", "--out", path).AssertRefused("arduino, pi-daq, simulated, sound-card");
 
         Assert.Equal("mine", File.ReadAllText(path));
     }
