@@ -30,7 +30,8 @@ internal static partial class DeviceFile
     }
 
     public static RigException NoPermission(string device, string group) =>
-        new($"No permission to use {device}. Run 'sudo usermod -aG {group} {Environment.UserName}', then log in again.");
+        new($"No permission to use {device}. "
+            + $"Run 'sudo usermod -aG {group} {Environment.UserName}', then log in again.");
 
     public static bool MayUse(string path) => OperatingSystem.IsWindows() || Access(path, ReadAndWrite) == 0;
 

@@ -25,7 +25,9 @@ internal sealed class DeviceLocks : IDisposable
         var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
         try
         {
-            socket.Bind(new UnixDomainSocketEndPoint($"\0rig-device-{XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(path)):x16}"));
+            socket.Bind(
+                new UnixDomainSocketEndPoint(
+                    $"\0rig-device-{XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(path)):x16}"));
             held.Add(path, socket);
         }
         catch (SocketException error)

@@ -12,7 +12,9 @@ internal interface IClock
     void WaitUntil(double seconds, CancellationToken stop);
 }
 
-/// <summary>The machine's monotonic clock. It sleeps and never spins, as Linux suspends a real-time thread that does.</summary>
+/// <summary>
+/// The machine's monotonic clock. It sleeps and never spins, as Linux suspends a real-time thread that does.
+/// </summary>
 internal sealed partial class SystemClock : IClock
 {
     private const int Monotonic = 1;

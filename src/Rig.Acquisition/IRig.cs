@@ -39,11 +39,15 @@ internal interface IDrive
     int Read(Span<double> volts);
 }
 
-/// <summary>Takes a rig's ticks, from one thread at a time. It neither allocates nor throws, and never holds up a real rig.</summary>
+/// <summary>
+/// Takes a rig's ticks, from one thread at a time. It neither allocates nor throws, and never holds up a real rig.
+/// </summary>
 internal interface ITickSink
 {
     /// <param name="tick">Counted from 0. A number out of turn ends the run as a gap.</param>
-    /// <param name="seconds">When the tick fell, from when tick 0 was due. Used only if the plan has a software clock.</param>
+    /// <param name="seconds">
+    /// When the tick fell, from when tick 0 was due. Used only if the plan has a software clock.
+    /// </param>
     /// <param name="driveVolts">What was really applied, after rounding to a code.</param>
     /// <param name="sensorVolts">One value for each sensor, in the order of the settings.</param>
     void Add(long tick, double seconds, double driveVolts, ReadOnlySpan<double> sensorVolts);

@@ -40,7 +40,9 @@ internal sealed record RigPlan(
     /// </summary>
     public bool IsBandLimited { get; init; }
 
-    /// <summary>False if the output has a clock of its own or is altered on its way, so the drive is no reference.</summary>
+    /// <summary>
+    /// False if the output has a clock of its own or is altered on its way, so the drive is no reference.
+    /// </summary>
     public bool IsDriveInStep { get; init; } = true;
 
     /// <summary>What is amiss with the rig itself, however a run on it goes.</summary>

@@ -27,7 +27,9 @@ public sealed class DeviceTests : IDisposable
     {
         string link = File.CreateSymbolicLink(Path.Combine(folder, "link"), Device).FullName;
 
-        Assert.Equal($"There is no such device as {link}. Plug it in.", Assert.Throws<RigException>(() => DeviceFile.Check(link, "spi", () => "Plug it in.")).Message);
+        Assert.Equal(
+            $"There is no such device as {link}. Plug it in.",
+            Assert.Throws<RigException>(() => DeviceFile.Check(link, "spi", () => "Plug it in.")).Message);
     }
 
     [Fact]
@@ -42,7 +44,8 @@ public sealed class DeviceTests : IDisposable
         File.WriteAllText(Device, "");
         File.SetUnixFileMode(Device, UnixFileMode.UserRead);
 
-        Assert.Contains("usermod -aG spi", Assert.Throws<RigException>(() => DeviceFile.Check(Device, "spi", () => "")).Message);
+        Assert.Contains(
+            "usermod -aG spi", Assert.Throws<RigException>(() => DeviceFile.Check(Device, "spi", () => "")).Message);
     }
 
     [Fact]
@@ -50,11 +53,15 @@ public sealed class DeviceTests : IDisposable
     {
         File.WriteAllText(Device, "");
         File.WriteAllText(Path.Combine(folder, "spidev0.1"), "");
-        File.CreateSymbolicLink(Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "serial/by-id")).FullName, "usb-Arduino"), "../../device");
+        File.CreateSymbolicLink(
+            Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "serial/by-id")).FullName, "usb-Arduino"),
+            "../../device");
 
-        var ports = Acquisition.Probing.Ports.List([Device, Path.Combine(folder, "missing")], folder).Where(port => port.Device.StartsWith(folder, StringComparison.Ordinal));
+        var ports = Acquisition.Probing.Ports.List([Device, Path.Combine(folder, "missing")], folder)
+            .Where(port => port.Device.StartsWith(folder, StringComparison.Ordinal));
 
-        Assert.Equal([new(Device, "serial port, usb-Arduino"), new(Path.Combine(folder, "spidev0.1"), "SPI device")], ports);
+        Assert.Equal(
+            [new(Device, "serial port, usb-Arduino"), new(Path.Combine(folder, "spidev0.1"), "SPI device")], ports);
     }
 
     [Theory]

@@ -8,5 +8,6 @@ internal sealed class VirtualClock : IClock
     /// <summary>How long after its deadline each wait returns.</summary>
     public Func<double> Oversleep { get; set; } = () => 0;
 
-    public void WaitUntil(double seconds, CancellationToken stop) => Seconds = seconds > Seconds ? seconds + Oversleep() : Seconds;
+    public void WaitUntil(double seconds, CancellationToken stop) =>
+        Seconds = seconds > Seconds ? seconds + Oversleep() : Seconds;
 }

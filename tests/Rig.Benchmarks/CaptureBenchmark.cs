@@ -29,7 +29,9 @@ internal sealed class CaptureBenchmark : IBenchmark
     private static (long Ticks, double Seconds, long Bytes) Measure(int seconds)
     {
         var config = Config.Parse(
-            $"experiment = {{ rate_hz = 5000, duration_s = {seconds} }}\nexcitation.period_s = 2\nsensor = [{{}}, {{}}]", "the benchmark");
+            $"experiment = {{ rate_hz = 5000, duration_s = {seconds} }}\n"
+                + "excitation.period_s = 2\nsensor = [{}, {}]",
+            "the benchmark");
         string path = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
         try
         {

@@ -16,7 +16,8 @@ internal sealed class StreamBenchmark : IBenchmark
 
     public string Name => "stream";
 
-    public string Summary => "Ten emulated minutes (or SECONDS) from the board at 5 kHz, or from the `card`, to a record";
+    public string Summary =>
+        "Ten emulated minutes (or SECONDS) from the board at 5 kHz, or from the `card`, to a record";
 
     public bool Run(string[] arguments)
     {
@@ -101,7 +102,8 @@ internal sealed class StreamBenchmark : IBenchmark
             if (live.Progress * Readings >= heap.Count + 0.9)
             {
                 heap.Add(GC.GetTotalMemory(forceFullCollection: true));
-                Console.WriteLine($"{live.Progress * seconds,10:F0} {heap[^1] / 1e6,14:F2} {Environment.WorkingSet / 1e6,16:F1}");
+                Console.WriteLine(
+                    $"{live.Progress * seconds,10:F0} {heap[^1] / 1e6,14:F2} {Environment.WorkingSet / 1e6,16:F1}");
             }
         }
 

@@ -24,7 +24,9 @@ internal sealed class EmulatedBoard : Emulator
     /// <param name="arguments">Modes and options, as `emulate --help` lists them.</param>
     public static EmulatedBoard Start(params string[] arguments) => new([.. arguments, "--fast"]);
 
-    /// <summary>Starts a board whose runs take real time or longer, for a test that acts in the middle of one.</summary>
+    /// <summary>
+    /// Starts a board whose runs take real time or longer, for a test that acts in the middle of one.
+    /// </summary>
     public static EmulatedBoard StartInRealTime(params string[] arguments) => new(arguments);
 
     /// <summary>A copy of config/arduino.toml that waits for a slow emulator.</summary>
@@ -61,7 +63,9 @@ internal class Emulator : IDisposable
     /// <summary>The link or the folder that it makes.</summary>
     public string Place => Path.Combine(folder.FullName, "device");
 
-    /// <summary>Waits for the next line that starts with this word, such as "running", and returns its figures.</summary>
+    /// <summary>
+    /// Waits for the next line that starts with this word, such as "running", and returns its figures.
+    /// </summary>
     public Dictionary<string, double> WaitFor(string word)
     {
         while (lines.TryTake(out string? line, LongestWait))
@@ -92,7 +96,8 @@ internal class Emulator : IDisposable
         var root = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(root.FullName, "Rig.sln")))
         {
-            root = root.Parent ?? throw new InvalidOperationException("The emulator is found only from inside the repository.");
+            root = root.Parent
+                ?? throw new InvalidOperationException("The emulator is found only from inside the repository.");
         }
 
         return Path.Combine(root.FullName, path);

@@ -27,7 +27,8 @@ internal sealed class Capture
         if (config.Excitation.PeakVolts > reach || config.Excitation.PeakVolts < plan.DriveStepVolts)
         {
             throw new SettingsException(
-                $"excitation.peak_v is {config.Excitation.PeakVolts} V, but this rig's output gives from {plan.DriveStepVolts:G3} to {reach:G5} V about neutral.");
+                $"excitation.peak_v is {config.Excitation.PeakVolts} V, "
+                + $"but this rig's output gives from {plan.DriveStepVolts:G3} to {reach:G5} V about neutral.");
         }
 
         drive = new Drive(config, plan.DriveStepVolts);
@@ -60,7 +61,10 @@ internal sealed class Capture
             Channels = RecordFile.Channels(config, rig.Revise(plan)),
         };
         diskFault ??= RecordFile.FaultOf(() => record.Finish(ending));
-        return diskFault is null ? result : Conclude(intake, playing.Result, diskFault, stop.IsCancellationRequested) with { Ticks = record.WrittenTicks };
+        bool stopped = stop.IsCancellationRequested;
+        return diskFault is null
+            ? result
+            : Conclude(intake, playing.Result, diskFault, stopped) with { Ticks = record.WrittenTicks };
     }
 
     private static void Drain(Intake intake, Task playing, RecordWriter record, LiveView? live)
@@ -87,7 +91,8 @@ internal sealed class Capture
     {
         long ticks = intake.Queue.Added;
         string[] faults = [.. new[] { diskFault, playback.Fault }.OfType<string>()];
-        var end = faults.Length > 0 ? new CaptureEnd(Outcome.Failed, string.Join(' ', faults.Prepend(intake.End?.Cause)).Trim())
+        var end = faults.Length > 0
+            ? new CaptureEnd(Outcome.Failed, string.Join(' ', faults.Prepend(intake.End?.Cause)).Trim())
             : intake.End is { } found ? found
             : ticks == drive.Ticks ? null
             : stopped ? new CaptureEnd(Outcome.Stopped, "It was stopped on request.")
@@ -100,20 +105,24 @@ internal sealed class Capture
     {
         if (intake.Lateness.MissedAny)
         {
-            yield return $"{intake.Lateness.Describe(plan.PeriodSeconds)} The record holds the true instants, and the model uses them.";
+            yield return $"{intake.Lateness.Describe(plan.PeriodSeconds)} The record holds the true instants, "
+                + "and the model uses them.";
         }
 
         foreach (var (sensor, clipped) in config.Sensors.Zip(intake.ClippedTicks).Where(pair => pair.Second > 0))
         {
-            yield return $"{sensor.Name} was at the end of the converter's range in {clipped} of {intake.Queue.Added} samples. Lower excitation.peak_v or the sensor's gain.";
+            yield return $"{sensor.Name} was at the end of the converter's range in {clipped} of {intake.Queue.Added} "
+                + "samples. Lower excitation.peak_v or the sensor's gain.";
         }
 
         double gridHz = 1 / config.Excitation.PeriodSeconds;
-        double[] moved = [.. (config.Excitation.TonesHz ?? []).Where(hz => Math.Abs(Math.IEEERemainder(hz, gridHz)) > 1e-3 * hz)];
+        double[] moved =
+            [.. (config.Excitation.TonesHz ?? []).Where(hz => Math.Abs(Math.IEEERemainder(hz, gridHz)) > 1e-3 * hz)];
         if (moved.Length > 0)
         {
-            yield return $"Tones were rounded to multiples of {gridHz:G6} Hz to fit whole periods: {moved[0]} Hz became " +
-                $"{Math.Round(moved[0] / gridHz) * gridHz:G6} Hz. Choose excitation.period_s so that they fit.";
+            yield return $"Tones were rounded to multiples of {gridHz:G6} Hz to fit whole periods: "
+                + $"{moved[0]} Hz became {Math.Round(moved[0] / gridHz) * gridHz:G6} Hz. "
+                + "Choose excitation.period_s so that they fit.";
         }
     }
 
@@ -123,6 +132,7 @@ internal sealed class Capture
         .. config.Sensors.Select(sensor => new LiveTrace(
             sensor.Name,
             sensor.Unit,
-            Math.Max(plan.SensorRange.High - sensor.ZeroVolts, sensor.ZeroVolts - plan.SensorRange.Low) * Math.Abs(sensor.UnitsPerVolt))),
+            Math.Max(plan.SensorRange.High - sensor.ZeroVolts, sensor.ZeroVolts - plan.SensorRange.Low)
+                * Math.Abs(sensor.UnitsPerVolt))),
     ];
 }

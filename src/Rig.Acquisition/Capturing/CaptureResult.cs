@@ -15,7 +15,9 @@ internal enum Outcome
     Failed,
 }
 
-/// <summary>How a capture ended. Whatever the outcome, the record holds an unbroken run of ticks from the first.</summary>
+/// <summary>
+/// How a capture ended. Whatever the outcome, the record holds an unbroken run of ticks from the first.
+/// </summary>
 /// <param name="Outcome">The kind of end.</param>
 /// <param name="Cause">Why it ended early, fit to show to a user; null when done.</param>
 /// <param name="Ticks">How many ticks the record holds.</param>

@@ -32,7 +32,9 @@ internal sealed class Intake : ITickSink, IDisposable
         lastClippedTicks = [.. sensors.Select(_ => -1L)];
         halt = CancellationTokenSource.CreateLinkedTokenSource(stop);
         DriveColumn = plan.Clock == ClockKind.Software ? 1 : 0;
-        double rows = plan.Clock == ClockKind.Virtual ? FewestRows : Math.Clamp(QueueSeconds / plan.PeriodSeconds, FewestRows, MostRows);
+        double rows = plan.Clock == ClockKind.Virtual
+            ? FewestRows
+            : Math.Clamp(QueueSeconds / plan.PeriodSeconds, FewestRows, MostRows);
         Queue = new TickQueue((int)rows, DriveColumn + 1 + sensors.Length);
     }
 
@@ -105,7 +107,9 @@ internal sealed class Intake : ITickSink, IDisposable
         emptied.Set();
     }
 
-    /// <summary>For the reader: tells a simulation that there is room, and waits until it has used it or the rig is done.</summary>
+    /// <summary>
+    /// For the reader: tells a simulation that there is room, and waits until it has used it or the rig is done.
+    /// </summary>
     public void AwaitRows(Task rig, TimeSpan longest)
     {
         emptied.Set();
@@ -138,7 +142,9 @@ internal sealed class Intake : ITickSink, IDisposable
         }
         else if (Queue.IsFull)
         {
-            Fail($"The disk fell too far behind the rig at {tick * plan.PeriodSeconds:F1} s. The record ends before the gap; use a faster disk or a lower rate.");
+            Fail(
+                $"The disk fell too far behind the rig at {tick * plan.PeriodSeconds:F1} s. "
+                + "The record ends before the gap; use a faster disk or a lower rate.");
         }
 
         return !closed;
@@ -155,8 +161,8 @@ internal sealed class Intake : ITickSink, IDisposable
         string how = Math.Abs(volts) >= sensor.AbortVolts ? "past" : "the end of its range, which hides";
         End = new CaptureEnd(
             Outcome.Aborted,
-            $"{sensor.Name} read {volts:G4} V at {tick * plan.PeriodSeconds:F3} s, {how} its abort level of {sensor.AbortVolts} V. " +
-            "Check the sensor, or lower excitation.peak_v.");
+            $"{sensor.Name} read {volts:G4} V at {tick * plan.PeriodSeconds:F3} s, "
+            + $"{how} its abort level of {sensor.AbortVolts} V. Check the sensor, or lower excitation.peak_v.");
         halt.Cancel();
     }
 }

@@ -29,6 +29,6 @@ internal sealed class Lateness
     };
 
     public string Describe(double periodSeconds) =>
-        $"Ticks fell {Mean * periodSeconds * 1e3:F3} ms late on average and {worst * periodSeconds * 1e3:F3} ms at worst; " +
-        $"{lateTicks} of {ticks} were more than a period late.";
+        $"Ticks fell {Mean * periodSeconds * 1e3:F3} ms late on average and "
+        + $"{worst * periodSeconds * 1e3:F3} ms at worst; {lateTicks} of {ticks} were more than a period late.";
 }

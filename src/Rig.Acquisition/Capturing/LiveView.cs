@@ -55,7 +55,16 @@ internal sealed class LiveView
             return start is null ? null : start with
             {
                 Ticks = ticks,
-                Traces = [.. start.Traces.Select((trace, c) => trace with { Samples = Latest(rings[c], count), Peak = peaks[c], ClippedTicks = clipped[c] })],
+                Traces =
+                [
+                    .. start.Traces.Select(
+                        (trace, c) => trace with
+                        {
+                            Samples = Latest(rings[c], count),
+                            Peak = peaks[c],
+                            ClippedTicks = clipped[c],
+                        }),
+                ],
             };
         }
     }

@@ -33,7 +33,8 @@ internal static partial class RecordFile
             ClockUncertainty = config.Rig.Clock.UncertaintyPpm / 1e6,
             Seed = config.Excitation.Seed,
             StartTime = start,
-            Identification = identification.Where(pair => pair.Text is not null).ToDictionary(pair => pair.Flag, pair => pair.Text!),
+            Identification =
+                identification.Where(pair => pair.Text is not null).ToDictionary(pair => pair.Flag, pair => pair.Text!),
         };
     }
 
@@ -71,9 +72,12 @@ internal static partial class RecordFile
         double needed = ticks * header.FrameWidth * sizeof(double);
 
         // Windows shares are not drives, and some other network file systems report no size.
-        if (!folder.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(folder) is { IsReady: true, TotalSize: > 0 } disk && disk.AvailableFreeSpace < needed)
+        if (!folder.StartsWith(@"\\", StringComparison.Ordinal)
+            && new DriveInfo(folder) is { IsReady: true, TotalSize: > 0 } disk && disk.AvailableFreeSpace < needed)
         {
-            throw new RigException($"The disk is too full: the record needs {needed / 1e6:G3} MB, and {folder} has {disk.AvailableFreeSpace / 1e6:G3} MB free.");
+            throw new RigException(
+                $"The disk is too full: the record needs {needed / 1e6:G3} MB, "
+                + $"and {folder} has {disk.AvailableFreeSpace / 1e6:G3} MB free.");
         }
 
         // Otherwise a limit on file size kills the process with the output still driven, where it should fail a write.
@@ -93,7 +97,8 @@ internal static partial class RecordFile
             write();
             return null;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error) when (
+            error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             // .NET reports a file that has reached its size limit as an argument out of range.
             string cause = error.HResult is DiskFullOnUnix or DiskFullOnWindows ? "the disk is full"

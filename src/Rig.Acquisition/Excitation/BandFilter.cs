@@ -73,7 +73,8 @@ internal sealed class BandFilter
         public double Power(double frequency)
         {
             var z = Complex.FromPolarCoordinates(1, Math.Tau * frequency);
-            double size = Complex.Abs((z + 1) * (lowPass ? z + 1 : z - 1) / ((z - pole) * (z - Complex.Conjugate(pole))));
+            double size =
+                Complex.Abs((z + 1) * (lowPass ? z + 1 : z - 1) / ((z - pole) * (z - Complex.Conjugate(pole))));
             return size * size;
         }
     }

@@ -2,7 +2,9 @@ using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Excitation;
 
-/// <summary>The excitation as a rig plays it: a ramp in, the time at full level, and a ramp out, all within the limit.</summary>
+/// <summary>
+/// The excitation as a rig plays it: a ramp in, the time at full level, and a ramp out, all within the limit.
+/// </summary>
 internal sealed class Drive : IDrive
 {
     // Far finer than any DAC, and far coarser than the last digits in which platforms' sines and logarithms differ.
@@ -23,7 +25,8 @@ internal sealed class Drive : IDrive
         peakVolts = excitation.PeakVolts;
         limitVolts = config.Drive.LimitVolts - (stepVolts > 0 ? config.Drive.LimitVolts % stepVolts : 0);
         RampTicks = (long)Math.Round(config.Drive.RampSeconds * config.Experiment.RateHz);
-        Ticks = config.Experiment.Ticks - (periodic ? config.Experiment.Ticks % excitation.PeriodTicks : 0) + (2 * RampTicks);
+        long partPeriodTicks = periodic ? config.Experiment.Ticks % excitation.PeriodTicks : 0;
+        Ticks = config.Experiment.Ticks - partPeriodTicks + (2 * RampTicks);
     }
 
     public long Ticks { get; }

@@ -8,7 +8,8 @@ namespace Rig.Acquisition.Excitation;
 /// <param name="Volts">One period of a multisine, or the start of the noise.</param>
 /// <param name="FrequenciesHz">The lines of the spectrum of <paramref name="Volts"/>.</param>
 /// <param name="AmplitudesVolts">The size of each line.</param>
-internal sealed record ExcitationPreview(double PeriodSeconds, long Ticks, double[] Volts, double[] FrequenciesHz, double[] AmplitudesVolts)
+internal sealed record ExcitationPreview(
+    double PeriodSeconds, long Ticks, double[] Volts, double[] FrequenciesHz, double[] AmplitudesVolts)
 {
     private const int NoiseTicks = 8192;
 
@@ -22,7 +23,8 @@ internal sealed record ExcitationPreview(double PeriodSeconds, long Ticks, doubl
     {
         var drive = new Drive(config, 0);
         bool periodic = config.Excitation.Kind == ExcitationKind.Multisine;
-        double[] volts = new double[periodic ? config.Excitation.PeriodTicks : Math.Min(NoiseTicks, config.Experiment.Ticks)];
+        double[] volts =
+            new double[periodic ? config.Excitation.PeriodTicks : Math.Min(NoiseTicks, config.Experiment.Ticks)];
         for (long left = drive.RampTicks; left > 0;)
         {
             left -= drive.Read(volts.AsSpan(0, (int)Math.Min(left, volts.Length)));

@@ -9,12 +9,16 @@ internal sealed class Noise(ExcitationSettings settings, double rateHz) : ISigna
     private const double PeakDeviations = 3.5;
 
     private readonly SeededRandom random = new(settings.Seed);
-    private readonly BandFilter? filter = settings.Band is var (lowHz, highHz) ? new BandFilter(lowHz / rateHz, highHz / rateHz) : null;
+    private readonly BandFilter? filter = settings.Band is var (lowHz, highHz)
+        ? new BandFilter(lowHz / rateHz, highHz / rateHz)
+        : null;
 
     public double Next()
     {
         double value = random.Gaussian();
         value = filter?.Next(value) ?? value;
-        return settings.Distribution == Distribution.Binary ? Math.CopySign(1, value) : Math.Clamp(value / PeakDeviations, -1, 1);
+        return settings.Distribution == Distribution.Binary
+            ? Math.CopySign(1, value)
+            : Math.Clamp(value / PeakDeviations, -1, 1);
     }
 }

@@ -3,7 +3,9 @@ using MathNet.Numerics.Providers.FourierTransform;
 
 namespace Rig.Acquisition.Excitation;
 
-/// <summary>Fourier transforms of real signals, always by the managed code so that no native library changes the result.</summary>
+/// <summary>
+/// Fourier transforms of real signals, always by the managed code so that no native library changes the result.
+/// </summary>
 internal static class Spectrum
 {
     /// <summary>The complex amplitude of each cosine that fits a whole number of times, up to half the rate.</summary>

@@ -27,7 +27,9 @@ internal sealed class PiDaqRig(
     private const double SpreadTolerance = 0.008;
 
     private readonly Mcp3xxx adc = settings.AdcChip == AdcChip.Mcp3208 ? new Mcp3208(adcSpi) : new Mcp3008(adcSpi);
-    private readonly IDac dac = settings.DacChip == DacChip.Ad5328 ? new Ad5328(dacSpi, settings.DacChannel) : new Mcp492x(dacSpi, settings.DacChannel);
+    private readonly IDac dac = settings.DacChip == DacChip.Ad5328
+        ? new Ad5328(dacSpi, settings.DacChannel)
+        : new Mcp492x(dacSpi, settings.DacChannel);
     private readonly int[] channels = [.. settings.AdcChannels];
     private readonly double[] readings = new double[settings.AdcChannels.Count];
     private readonly double[] returnSeconds = new double[settings.AdcChannels.Count];
@@ -36,9 +38,12 @@ internal sealed class PiDaqRig(
     private LagTally? lags;
 
     public string Identity =>
-        $"{settings.AdcChip.ToString().ToUpperInvariant()} on {settings.Devices[0]}, {settings.DacChip.ToString().ToUpperInvariant()} on {settings.Devices[1]}";
+        $"{settings.AdcChip.ToString().ToUpperInvariant()} on {settings.Devices[0]}, "
+        + $"{settings.DacChip.ToString().ToUpperInvariant()} on {settings.Devices[1]}";
 
-    /// <summary>Times some ticks at neutral. Their lags serve only a record whose run never gets to revise them.</summary>
+    /// <summary>
+    /// Times some ticks at neutral. Their lags serve only a record whose run never gets to revise them.
+    /// </summary>
     public RigPlan Prepare(double periodSeconds)
     {
         Neutral();
@@ -161,7 +166,8 @@ internal sealed class PiDaqRig(
             if (clock.Seconds - deadline > settings.LateLimitSeconds)
             {
                 throw new RigException(
-                    $"The Pi stalled for {clock.Seconds - deadline:F3} s at {deadline - start:F3} s, past pi-daq.late_limit_s. Lighten its load.");
+                    $"The Pi stalled for {clock.Seconds - deadline:F3} s at {deadline - start:F3} s, "
+                    + "past pi-daq.late_limit_s. Lighten its load.");
             }
 
             int code = settings.Dac.Code(volts[0]);
@@ -170,7 +176,7 @@ internal sealed class PiDaqRig(
         }
     }
 
-    // Returns when the output changed. Every time is read as a transfer returns, so the kernel's delay cancels in a lag.
+    // Returns when the output changed. Times are read as transfers return, so the kernel's delay cancels in a lag.
     private double Tick(int code, LagTally tally)
     {
         try
@@ -189,7 +195,10 @@ internal sealed class PiDaqRig(
         }
         catch (InvalidOperationException error)
         {
-            throw new RigException($"The ADC on {settings.Devices[0]} does not answer. Check its power, its chip select and MISO, and pi-daq.adc.", error);
+            throw new RigException(
+                $"The ADC on {settings.Devices[0]} does not answer. Check its power, its chip select and MISO, "
+                + "and pi-daq.adc.",
+                error);
         }
         catch (IOException error)
         {

@@ -35,11 +35,13 @@ internal sealed class PiDaqSettings : IRigSettings
             Mode = SpiMode.Mode0,
 
             // The MCP3208 is rated for 1 MHz at 2.7 V, and 2 MHz only at 5 V.
-            ClockFrequency = section.Integer("adc_clock_hz", 1_000_000, 10_000, AdcChip == AdcChip.Mcp3208 ? 2_000_000 : 3_600_000),
+            ClockFrequency =
+                section.Integer("adc_clock_hz", 1_000_000, 10_000, AdcChip == AdcChip.Mcp3208 ? 2_000_000 : 3_600_000),
         };
 
         DacChip = section.Choice("dac", DacChip.Mcp4922);
-        DacChannel = section.Integer("dac_channel", 0, 0, DacChip switch { DacChip.Mcp4921 => 0, DacChip.Mcp4922 => 1, _ => 7 });
+        DacChannel =
+            section.Integer("dac_channel", 0, 0, DacChip switch { DacChip.Mcp4921 => 0, DacChip.Mcp4922 => 1, _ => 7 });
         Dac = new Converter(12, section.Number("dac_reference_v", 3.3, 0.25, 5.5));
         DacSpi = new SpiConnectionSettings(bus, section.Integer("dac_chip_select", 1, 0, 3))
         {
@@ -77,7 +79,9 @@ internal sealed class PiDaqSettings : IRigSettings
     /// <summary>The real-time priority to ask for; zero for none.</summary>
     public int Priority { get; }
 
-    /// <summary>A tick later than this ends the run, since the drive stood still and nothing watched the sensors.</summary>
+    /// <summary>
+    /// A tick later than this ends the run, since the drive stood still and nothing watched the sensors.
+    /// </summary>
     public double LateLimitSeconds { get; }
 
     public EnableSettings Enable { get; }
@@ -113,8 +117,10 @@ internal sealed class PiDaqSettings : IRigSettings
                 .Where(path => !Path.GetFileName(path).StartsWith(BootBus, StringComparison.Ordinal)),
         ];
         return present.Length == 0
-            ? "SPI is off, or this is not a Raspberry Pi. Turn it on with 'sudo raspi-config nonint do_spi 0', then reboot."
-            : $"There are {string.Join(", ", present.Order(StringComparer.Ordinal))}: check spi_bus and the chip selects in [pi-daq].";
+            ? "SPI is off, or this is not a Raspberry Pi. Turn it on with 'sudo raspi-config nonint do_spi 0', "
+                + "then reboot."
+            : $"There are {string.Join(", ", present.Order(StringComparer.Ordinal))}: "
+                + "check spi_bus and the chip selects in [pi-daq].";
     }
 
     private static string PathOf(SpiConnectionSettings spi) => $"/dev/spidev{spi.BusId}.{spi.ChipSelectLine}";

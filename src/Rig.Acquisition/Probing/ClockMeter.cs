@@ -11,7 +11,9 @@ namespace Rig.Acquisition.Probing;
 /// <param name="ticks">How many will come.</param>
 internal sealed class ClockMeter(double periodSeconds, long ticks)
 {
-    /// <summary>Enough to judge the line's scatter by, and few enough that each holds a tick that was not held up.</summary>
+    /// <summary>
+    /// Enough to judge the line's scatter by, and few enough that each holds a tick that was not held up.
+    /// </summary>
     private const int Stretches = 16;
 
     private readonly double[] dueSeconds = new double[Stretches];

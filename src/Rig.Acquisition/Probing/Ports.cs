@@ -15,7 +15,8 @@ internal static class Ports
     public static IReadOnlyList<Port> List(IEnumerable<string> named, string devices = "/dev")
     {
         // udev names each USB adapter after its maker and model.
-        var models = Files(Path.Combine(devices, "serial", "by-id"), "*").ToLookup(DeviceFile.RealPath, Path.GetFileName);
+        var models =
+            Files(Path.Combine(devices, "serial", "by-id"), "*").ToLookup(DeviceFile.RealPath, Path.GetFileName);
         var serial = SerialPort.GetPortNames().Union(models.Select(model => model.Key))
             .UnionBy(named.Where(port => File.Exists(DeviceFile.RealPath(port))), DeviceFile.RealPath)
             .Order(StringComparer.Ordinal);
@@ -26,7 +27,9 @@ internal static class Ports
         ];
     }
 
-    private static Port Describe(string device, string kind) => new(device, DeviceFile.MayUse(device) ? kind : $"{kind} (no permission)");
+    private static Port Describe(string device, string kind) =>
+        new(device, DeviceFile.MayUse(device) ? kind : $"{kind} (no permission)");
 
-    private static string[] Files(string folder, string pattern) => Directory.Exists(folder) ? Directory.GetFiles(folder, pattern) : [];
+    private static string[] Files(string folder, string pattern) =>
+        Directory.Exists(folder) ? Directory.GetFiles(folder, pattern) : [];
 }

@@ -87,7 +87,8 @@ internal sealed class Probe : IDrive, ITickSink
 
         // The host's own crystal is no better known than any other.
         double uncertaintyPpm = double.Hypot(error * 1e6, ClockSettings.CrystalPpm);
-        return new ClockSettings(Math.Round(((configured.Ratio * ratio) - 1) * 1e6) + 0.0, Math.Ceiling(uncertaintyPpm));
+        return new ClockSettings(
+            Math.Round(((configured.Ratio * ratio) - 1) * 1e6) + 0.0, Math.Ceiling(uncertaintyPpm));
     }
 
     private SensorReading Judge(SensorSettings sensor, RunningStatistics reading)
@@ -95,11 +96,16 @@ internal sealed class Probe : IDrive, ITickSink
         var range = plan.SensorRange;
         double furthest = Math.Max(reading.Maximum - sensor.ZeroVolts, sensor.ZeroVolts - reading.Minimum);
         string? remark =
-            range.Clips(reading.Minimum) && reading.Minimum == reading.Maximum ? "It is stuck at an end of its range. Check the converter's power and wiring, and the sensor's."
-            : range.Clips(reading.Minimum) || range.Clips(reading.Maximum) ? "It clips at rest. Bias the sensor to mid-scale, or lower its gain."
-            : furthest >= sensor.AbortVolts ? $"It is past its abort level at rest. If the level is right, set zero_v = {reading.Mean:F3}."
-            : Math.Abs(reading.Mean) > range.High / 2 ? "It rests far from mid-scale, which leaves little room to move. Bias the sensor to mid-scale."
-            : reading.StandardDeviation > range.High / 20 ? "It is very noisy. Check for an open input or a missing ground."
+            range.Clips(reading.Minimum) && reading.Minimum == reading.Maximum
+                ? "It is stuck at an end of its range. Check the converter's power and wiring, and the sensor's."
+            : range.Clips(reading.Minimum) || range.Clips(reading.Maximum)
+                ? "It clips at rest. Bias the sensor to mid-scale, or lower its gain."
+            : furthest >= sensor.AbortVolts
+                ? $"It is past its abort level at rest. If the level is right, set zero_v = {reading.Mean:F3}."
+            : Math.Abs(reading.Mean) > range.High / 2
+                ? "It rests far from mid-scale, which leaves little room to move. Bias the sensor to mid-scale."
+            : reading.StandardDeviation > range.High / 20
+                ? "It is very noisy. Check for an open input or a missing ground."
             : null;
         return new SensorReading(sensor.Name, sensor.Channel, reading.Mean, reading.StandardDeviation, remark);
     }

@@ -15,7 +15,8 @@ internal sealed record SensorReading(string Name, int Channel, double LevelVolts
 /// <param name="RateHz">The rate that its clock really gives for this config.</param>
 /// <param name="Sensors">In the order of the config.</param>
 /// <param name="Warnings">The rig's own, and how late a software clock was.</param>
-internal sealed record ProbeReport(string Identity, double RateHz, IReadOnlyList<SensorReading> Sensors, IReadOnlyList<string> Warnings)
+internal sealed record ProbeReport(
+    string Identity, double RateHz, IReadOnlyList<SensorReading> Sensors, IReadOnlyList<string> Warnings)
 {
     /// <summary>The rig's clock against the host's, if that was asked for.</summary>
     public ClockSettings? Clock { get; init; }

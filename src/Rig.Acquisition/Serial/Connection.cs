@@ -29,7 +29,9 @@ internal sealed class Connection(ISerialLink link, IClock clock) : IDisposable
         queued += Frame.Seal(message, outgoing.AsSpan(queued));
     }
 
-    /// <summary>Sends a message at once, behind a zero that ends any part of a frame that the board is holding.</summary>
+    /// <summary>
+    /// Sends a message at once, behind a zero that ends any part of a frame that the board is holding.
+    /// </summary>
     public void SendAlone(ReadOnlySpan<byte> message)
     {
         Flush();
@@ -71,7 +73,9 @@ internal sealed class Connection(ISerialLink link, IClock clock) : IDisposable
         return message;
     }
 
-    /// <summary>Repeats a request until a message is recognised as its answer. Null if none comes, or if stopped.</summary>
+    /// <summary>
+    /// Repeats a request until a message is recognised as its answer. Null if none comes, or if stopped.
+    /// </summary>
     public T? Ask<T>(
         ReadOnlySpan<byte> request,
         Func<ReadOnlySpan<byte>, T?> recognise,

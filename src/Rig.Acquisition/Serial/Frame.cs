@@ -2,7 +2,10 @@ using System.Buffers.Binary;
 
 namespace Rig.Acquisition.Serial;
 
-/// <summary>A message and its CRC, stuffed by COBS so that the zero that ends it is its only zero. See firmware-bridge/PROTOCOL.md.</summary>
+/// <summary>
+/// A message and its CRC, stuffed by COBS so that the zero that ends it is its only zero. See
+/// firmware-bridge/PROTOCOL.md.
+/// </summary>
 internal static class Frame
 {
     public const int Overhead = 4;
@@ -40,7 +43,9 @@ internal static class Frame
         return end + 1;
     }
 
-    /// <summary>Decodes in place a frame that is without its final zero. The message is empty if the frame is damaged.</summary>
+    /// <summary>
+    /// Decodes in place a frame that is without its final zero. The message is empty if the frame is damaged.
+    /// </summary>
     public static ReadOnlySpan<byte> Unseal(Span<byte> frame)
     {
         int at = 0;

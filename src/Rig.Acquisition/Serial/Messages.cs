@@ -45,7 +45,8 @@ internal enum Refusal : byte
 }
 
 /// <summary>The board's answer to HELLO. If its version is another, the rest is zero.</summary>
-internal readonly record struct BoardInfo(int Version, uint ClockHz, int BufferBytes, int MostChannels, int PinCount, int AdcBits)
+internal readonly record struct BoardInfo(
+    int Version, uint ClockHz, int BufferBytes, int MostChannels, int PinCount, int AdcBits)
 {
     public const int KnownVersion = 1;
 
@@ -56,9 +57,16 @@ internal readonly record struct BoardInfo(int Version, uint ClockHz, int BufferB
 
     public static BoardInfo? Read(ReadOnlySpan<byte> message) => message switch
     {
-        [(byte)MessageType.Info, (byte)'R', (byte)'I', (byte)'G', not KnownVersion and var version, ..] => new(version, 0, 0, 0, 0, 0),
+        [(byte)MessageType.Info, (byte)'R', (byte)'I', (byte)'G', not KnownVersion and var version, ..] =>
+            new(version, 0, 0, 0, 0, 0),
         [(byte)MessageType.Info, (byte)'R', (byte)'I', (byte)'G', _, .. { Length: >= 19 } rest] =>
-            new(KnownVersion, ReadUInt32LittleEndian(rest), ReadUInt16LittleEndian(rest[12..]), rest[16], rest[17], rest[18])
+            new(
+                KnownVersion,
+                ReadUInt32LittleEndian(rest),
+                ReadUInt16LittleEndian(rest[12..]),
+                rest[16],
+                rest[17],
+                rest[18])
             {
                 HasGuard = rest.Length > 19 && (rest[19] & GuardFeature) != 0,
             },
@@ -103,11 +111,17 @@ internal sealed record BoardRequest(uint PeriodCycles, BoardOutput Output, IRead
 }
 
 /// <summary>What the board will do. After a refusal, the period is the nearest that it would accept.</summary>
-internal readonly record struct BoardPlan(Refusal Refusal, uint PeriodCycles, int Slots, int OutputBits, ulong PackedLags)
+internal readonly record struct BoardPlan(
+    Refusal Refusal, uint PeriodCycles, int Slots, int OutputBits, ulong PackedLags)
 {
     public static BoardPlan? Read(ReadOnlySpan<byte> message, byte tag) =>
         message is [(byte)MessageType.Plan, var answered, var refusal, .. { Length: >= 16 } rest] && answered == tag
-            ? new((Refusal)refusal, ReadUInt32LittleEndian(rest), ReadUInt16LittleEndian(rest[4..]), rest[6], ReadUInt64LittleEndian(rest[8..]))
+            ? new(
+                (Refusal)refusal,
+                ReadUInt32LittleEndian(rest),
+                ReadUInt16LittleEndian(rest[4..]),
+                rest[6],
+                ReadUInt64LittleEndian(rest[8..]))
             : null;
 
     /// <summary>From the output's update to the instant at which this channel is held.</summary>
@@ -134,7 +148,9 @@ internal readonly record struct BoardStatus(BoardState State, ushort Sampled, in
             : null;
 }
 
-/// <summary>Heads both DRIVE and SAMPLES: where the sender's own stream is, and what it wants next of the other.</summary>
+/// <summary>
+/// Heads both DRIVE and SAMPLES: where the sender's own stream is, and what it wants next of the other.
+/// </summary>
 internal readonly record struct StreamHeader(byte Pass, ushort First, byte WantedPass, ushort Wanted)
 {
     public const int Size = 6;

@@ -93,7 +93,8 @@ internal sealed class SerialLink : ISerialLink
             if (buffered == 0 && failure is not null)
             {
                 throw new RigException(
-                    $"The serial port {Name} has gone, as if the board was unplugged or lost power. {LostPort.Advice()}",
+                    $"The serial port {Name} has gone, as if the board was unplugged or lost power. "
+                    + $"{LostPort.Advice()}",
                     failure);
             }
 
@@ -122,7 +123,8 @@ internal sealed class SerialLink : ISerialLink
     }
 
     private static bool IsPortError(Exception error) =>
-        error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or OperationCanceledException or TimeoutException;
+        error is IOException or UnauthorizedAccessException or InvalidOperationException
+            or ArgumentException or OperationCanceledException or TimeoutException;
 
     private void ReadUntilClosed()
     {

@@ -24,7 +24,9 @@ internal sealed class SerialRig : IRig
     private bool isKnownNeutral = true;
     private bool hasFailed;
 
-    /// <summary>Shakes hands, which also stops any run that the board is in. The link is closed with the rig, or on failure.</summary>
+    /// <summary>
+    /// Shakes hands, which also stops any run that the board is in. The link is closed with the rig, or on failure.
+    /// </summary>
     public SerialRig(SerialSettings settings, ISerialLink link, IClock clock, CancellationToken stop)
     {
         this.settings = settings;
@@ -108,7 +110,9 @@ internal sealed class SerialRig : IRig
     {
         if (!isKnownNeutral && TryStop() is null)
         {
-            throw new RigException($"The board on {connection.Name} did not confirm a neutral output. If it has power, it goes to neutral by itself within 250 ms.");
+            throw new RigException(
+                $"The board on {connection.Name} did not confirm a neutral output. If it has power, "
+                + "it goes to neutral by itself within 250 ms.");
         }
     }
 
@@ -116,7 +120,9 @@ internal sealed class SerialRig : IRig
 
     private Converter Dac(BoardPlan plan) => new(plan.OutputBits, settings.SupplyVolts);
 
-    /// <summary>Returns what the board said as it stopped. One that is lost by then is left for Neutral to report.</summary>
+    /// <summary>
+    /// Returns what the board said as it stopped. One that is lost by then is left for Neutral to report.
+    /// </summary>
     private BoardStatus? Play(SerialRun run, CancellationToken stop)
     {
         hasFailed = true;
@@ -141,9 +147,11 @@ internal sealed class SerialRig : IRig
         {
             { Version: BoardInfo.KnownVersion } known => known,
             { Version: var version } => throw new RigException(
-                $"The board on {connection.Name} has the wrong firmware: it speaks protocol {version}, and this program {BoardInfo.KnownVersion}. {FlashAdvice}"),
+                $"The board on {connection.Name} has the wrong firmware: it speaks protocol {version}, "
+                + $"and this program {BoardInfo.KnownVersion}. {FlashAdvice}"),
             null when connection.HasHeardBytes => throw new RigException(
-                $"The device on {connection.Name} has the wrong firmware: it sends bytes, but not the bridge's protocol. {FlashAdvice}"),
+                $"The device on {connection.Name} has the wrong firmware: it sends bytes, "
+                + $"but not the bridge's protocol. {FlashAdvice}"),
             null => throw new RigException(
                 $"Nothing on {connection.Name} answered in {HandshakeSeconds} s. If the board has worked before, cut "
                 + "its power for a moment: an old Nano's bootloader can loop, with its LED flickering, until then. "
@@ -162,7 +170,8 @@ internal sealed class SerialRig : IRig
         byte[] message = wanted.ToMessage(++tag);
         var timing = (RetrySeconds, HandshakeSeconds);
         var plan = connection.Ask(message, answer => BoardPlan.Read(answer, tag), timing, CancellationToken.None)
-            ?? throw new RigException($"The board on {connection.Name} stopped answering. Check its power and its cable.");
+            ?? throw new RigException(
+                $"The board on {connection.Name} stopped answering. Check its power and its cable.");
         return plan.Refusal == Refusal.None ? plan : throw new SettingsException(Explain(plan, wanted));
     }
 
@@ -171,14 +180,17 @@ internal sealed class SerialRig : IRig
         double limitHz = ClockHz / plan.PeriodCycles;
         string sensors = refused.Pins.Count == 1 ? "one sensor" : $"{refused.Pins.Count} sensors";
         string rate = $"A rate of {ClockHz / refused.PeriodCycles:G5} Hz is";
-        string TooFast(string part) => $"{rate} too fast for {part} with {sensors}. Set experiment.rate_hz to {Math.Floor(limitHz)} or less.";
+        string TooFast(string part) =>
+            $"{rate} too fast for {part} with {sensors}. Set experiment.rate_hz to {Math.Floor(limitHz)} or less.";
         return plan.Refusal switch
         {
-            Refusal.Slow => $"{rate} too slow for the board's timer. Set experiment.rate_hz to {Math.Ceiling(limitHz)} or more.",
+            Refusal.Slow =>
+                $"{rate} too slow for the board's timer. Set experiment.rate_hz to {Math.Ceiling(limitHz)} or more.",
             Refusal.Adc => TooFast("the board's ADC"),
             Refusal.Link => TooFast("the serial link"),
             Refusal.Buffer => TooFast("the board's buffer to ride out a host stall of 50 ms"),
-            _ => $"The board cannot take this output or these sensors: it reads up to {info.MostChannels} of the channels 0 to {info.PinCount - 1}.",
+            _ => "The board cannot take this output or these sensors: "
+                + $"it reads up to {info.MostChannels} of the channels 0 to {info.PinCount - 1}.",
         };
     }
 

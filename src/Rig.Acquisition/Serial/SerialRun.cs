@@ -7,7 +7,9 @@ namespace Rig.Acquisition.Serial;
 internal sealed class SerialRun(
     Connection connection, TickStream stream, IClock clock, double periodSeconds, SerialSettings settings)
 {
-    /// <summary>A bad line is the likely reason to stop, so a STOP is repeated far more often than other requests.</summary>
+    /// <summary>
+    /// A bad line is the likely reason to stop, so a STOP is repeated far more often than other requests.
+    /// </summary>
     public const double StopRetrySeconds = 0.005;
 
     private const double PollSeconds = 0.025;

@@ -21,7 +21,8 @@ internal sealed class SerialSettings : IRigSettings
         Pins = [.. sensors.Select(sensor => sensor.Channel)];
         foreach (var sensor in sensors.Skip(BoardRequest.MostChannels))
         {
-            sensor.Section.Require(false, "channel", $"is one too many: a serial rig samples at most {BoardRequest.MostChannels} sensors");
+            sensor.Section.Require(
+                false, "channel", $"is one too many: a serial rig samples at most {BoardRequest.MostChannels} sensors");
         }
     }
 

@@ -10,7 +10,9 @@ namespace Rig.Acquisition.Serial;
 /// <param name="channels">How many sensors are sampled.</param>
 /// <param name="dac">The output's codes.</param>
 /// <param name="adc">The sensors' codes.</param>
-/// <param name="drive">The volts to play. Neutral follows them, so that the board never runs dry before it is stopped.</param>
+/// <param name="drive">
+/// The volts to play. Neutral follows them, so that the board never runs dry before it is stopped.
+/// </param>
 /// <param name="sink">Takes the drive's ticks.</param>
 internal sealed class TickStream(int slots, int channels, Converter dac, Converter adc, IDrive drive, ITickSink sink)
 {
@@ -31,7 +33,9 @@ internal sealed class TickStream(int slots, int channels, Converter dac, Convert
 
     public long Received { get; private set; }
 
-    /// <summary>How many ticks the board is known to have sampled, which is more than were received behind a gap.</summary>
+    /// <summary>
+    /// How many ticks the board is known to have sampled, which is more than were received behind a gap.
+    /// </summary>
     public long Newest { get; private set; }
 
     /// <summary>Whether the board has said that its buffer is full, so that it may start.</summary>
@@ -42,7 +46,9 @@ internal sealed class TickStream(int slots, int channels, Converter dac, Convert
     /// <summary>How often either side has had to go back.</summary>
     public long Repeats { get; private set; }
 
-    /// <summary>Has an empty DRIVE sent if no other is due. The board answers it, which brings to light a lost last frame.</summary>
+    /// <summary>
+    /// Has an empty DRIVE sent if no other is due. The board answers it, which brings to light a lost last frame.
+    /// </summary>
     public void Poll() => answerDue = true;
 
     /// <summary>Writes a DRIVE message if one is due, and returns its length or 0.</summary>
@@ -95,7 +101,8 @@ internal sealed class TickStream(int slots, int channels, Converter dac, Convert
 
         while (Received < first + count && !IsFinished)
         {
-            Deliver(message.Slice(StreamHeader.PayloadStart + ((int)(Received - first) * (channels + 1)), channels + 1));
+            Deliver(
+                message.Slice(StreamHeader.PayloadStart + ((int)(Received - first) * (channels + 1)), channels + 1));
         }
     }
 

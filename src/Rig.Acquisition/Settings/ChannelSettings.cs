@@ -41,7 +41,9 @@ internal sealed class DriveSettings : ChannelSettings
     /// <summary>The length of the ramp in, and of the ramp out.</summary>
     public double RampSeconds { get; }
 
-    /// <summary>How long the output rests at neutral before the amplifier is enabled, for a capacitor to charge.</summary>
+    /// <summary>
+    /// How long the output rests at neutral before the amplifier is enabled, for a capacitor to charge.
+    /// </summary>
     public double SettleSeconds { get; }
 }
 

@@ -1,6 +1,8 @@
 namespace Rig.Acquisition.Settings;
 
-/// <summary>What is known of the oscillator that times a rig's ticks. Every frequency is off by as much as it is.</summary>
+/// <summary>
+/// What is known of the oscillator that times a rig's ticks. Every frequency is off by as much as it is.
+/// </summary>
 /// <param name="ErrorPpm">How much faster than its nominal rate it runs.</param>
 /// <param name="UncertaintyPpm">One standard deviation of its rate, after that correction.</param>
 internal sealed record ClockSettings(double ErrorPpm, double UncertaintyPpm)

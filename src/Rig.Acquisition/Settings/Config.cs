@@ -14,7 +14,10 @@ internal enum RigKind
     SoundCard,
 }
 
-/// <summary>One experiment on one rig, checked in whole. Every way to get one throws <see cref="SettingsException"/> if it is wrong.</summary>
+/// <summary>
+/// One experiment on one rig, checked in whole. Every way to get one throws <see cref="SettingsException"/> if it is
+/// wrong.
+/// </summary>
 internal sealed class Config
 {
     private readonly Entry written;
@@ -28,7 +31,8 @@ internal sealed class Config
         Experiment = new ExperimentSettings(top.Table("experiment"));
         Drive = new DriveSettings(top.Table("drive"));
         Excitation = new ExcitationSettings(top.Table("excitation"), Experiment, Drive);
-        Sensors = [.. top.Tables("sensor", 1, SensorSettings.MostSensors).Select((table, index) => new SensorSettings(table, index))];
+        var sensors = top.Tables("sensor", 1, SensorSettings.MostSensors);
+        Sensors = [.. sensors.Select((table, index) => new SensorSettings(table, index))];
         Identification = new IdentificationSettings(top.Table("identification"), Experiment);
         RefuseTablesOfOtherRigs();
         var own = top.Table(Spelling.Of(Kind));
@@ -78,9 +82,12 @@ internal sealed class Config
     {
         const string Place = "--port";
         string table = Spelling.Of(RigKind.Serial);
+        var serial = written.Keys.GetValueOrDefault(table, Entry.Table(Place));
         return Kind == RigKind.Serial
-            ? new(written.With(table, written.Keys.GetValueOrDefault(table, Entry.Table(Place)).With("port", new Entry(device, Place))))
-            : throw new SettingsException($"{Place} is for a serial rig, but this one is \"{Spelling.Of(Kind)}\". Give a config with rig = \"{table}\".");
+            ? new(written.With(table, serial.With("port", new Entry(device, Place))))
+            : throw new SettingsException(
+                $"{Place} is for a serial rig, but this one is \"{Spelling.Of(Kind)}\". "
+                + $"Give a config with rig = \"{table}\".");
     }
 
     /// <summary>Every setting in force, defaults included.</summary>
@@ -96,7 +103,8 @@ internal sealed class Config
             if (written.Keys.TryGetValue(other, out var table))
             {
                 throw new SettingsException(
-                    $"{table.Place}: [{other}] is given, but the rig is \"{Spelling.Of(Kind)}\". It needs rig = \"{other}\" at the top of the config.");
+                    $"{table.Place}: [{other}] is given, but the rig is \"{Spelling.Of(Kind)}\". "
+                    + $"It needs rig = \"{other}\" at the top of the config.");
             }
         }
     }
@@ -106,7 +114,8 @@ internal sealed class Config
         var forces = Sensors.Where(sensor => sensor.Role == SensorRole.Force).ToList();
         if (forces is [.., var last])
         {
-            last.Section.Require(forces.Count == 1, "role", "is \"force\" for two sensors, and one drive makes one force");
+            last.Section.Require(
+                forces.Count == 1, "role", "is \"force\" for two sensors, and one drive makes one force");
             last.Section.Require(Sensors.Count > 1, "role", "is \"force\", so another [[sensor]] must be the response");
         }
     }
@@ -117,12 +126,14 @@ internal sealed class Config
         HashSet<int> inputs = [];
         foreach (var channel in Sensors.Prepend<ChannelSettings>(Drive))
         {
-            channel.Section.Require(names.Add(channel.Name), "name", $"{Spelling.Shown(channel.Name)} is the name of another channel");
+            channel.Section.Require(
+                names.Add(channel.Name), "name", $"{Spelling.Shown(channel.Name)} is the name of another channel");
         }
 
         foreach (var sensor in Sensors)
         {
-            sensor.Section.Require(inputs.Add(sensor.Channel), "channel", $"{sensor.Channel} is used by another sensor");
+            sensor.Section.Require(
+                inputs.Add(sensor.Channel), "channel", $"{sensor.Channel} is used by another sensor");
         }
     }
 }

@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace Rig.Acquisition.Settings;
 
-/// <summary>Reads a config's text as editors save it: in UTF-8, in UTF-16 or 32 with a mark, or in Windows-1252.</summary>
+/// <summary>
+/// Reads a config's text as editors save it: in UTF-8, in UTF-16 or 32 with a mark, or in Windows-1252.
+/// </summary>
 internal static class ConfigFile
 {
     private const int MostBytes = 1 << 20;

@@ -48,7 +48,8 @@ internal sealed class ExcitationSettings
         Slope = section.Choice("spectrum", Slope.Flat);
         Phases = section.Choice("phases", Phases.Random);
         double usualTicks = Math.Clamp(experiment.DurationSeconds * rateHz / 4, FewestPeriodTicks, MostPeriodTicks / 4);
-        PeriodTicks = (int)Math.Round(rateHz * section.Number("period_s", Math.Floor(usualTicks + 1e-6) / rateHz, 1e-6, 86_400));
+        PeriodTicks =
+            (int)Math.Round(rateHz * section.Number("period_s", Math.Floor(usualTicks + 1e-6) / rateHz, 1e-6, 86_400));
         PeriodSeconds = PeriodTicks / rateHz;
         Distribution = section.Choice("distribution", Distribution.Gaussian);
 
@@ -113,8 +114,12 @@ internal sealed class ExcitationSettings
     {
         int ticks = PeriodTicks;
         bool fits = ticks is >= FewestPeriodTicks and <= MostPeriodTicks;
-        section.Require(fits, "period_s", $"gives {ticks} samples, and a period has from {FewestPeriodTicks} to {MostPeriodTicks}");
-        section.Require(ticks <= experiment.Ticks, "period_s", $"is longer than experiment.duration_s, {experiment.DurationSeconds} s");
+        section.Require(
+            fits, "period_s", $"gives {ticks} samples, and a period has from {FewestPeriodTicks} to {MostPeriodTicks}");
+        section.Require(
+            ticks <= experiment.Ticks,
+            "period_s",
+            $"is longer than experiment.duration_s, {experiment.DurationSeconds} s");
         if (!fits)
         {
             return;
@@ -124,8 +129,10 @@ internal sealed class ExcitationSettings
         string key = TonesHz is null ? "band_hz" : "tones_hz";
         string grid = $"tones are multiples of {1 / PeriodSeconds:G6} Hz, so lengthen excitation.period_s";
         section.Require(harmonics.Length > 0, key, $"holds no tone: {grid}");
-        section.Require(harmonics.All(h => 2L * h < ticks), key, $"must stay below half the rate, {experiment.RateHz / 2:G6} Hz");
+        section.Require(
+            harmonics.All(h => 2L * h < ticks), key, $"must stay below half the rate, {experiment.RateHz / 2:G6} Hz");
         section.Require(harmonics.All(h => h > 0), key, $"has a tone that rounds to 0 Hz: {grid}");
-        section.Require(harmonics.Distinct().Count() == harmonics.Length, key, $"has two tones that round to the same one: {grid}");
+        section.Require(
+            harmonics.Distinct().Count() == harmonics.Length, key, $"has two tones that round to the same one: {grid}");
     }
 }

@@ -14,7 +14,8 @@ internal sealed class ExperimentSettings
         double? rateHz = section.OptionalNumber("rate_hz", 0.1, HighestRateHz, section.Has("period_s") ? null : 1000);
         double? periodSeconds = section.OptionalNumber("period_s", 1 / HighestRateHz, 10);
         DurationSeconds = section.Number("duration_s", 10, 0.001, 86_400);
-        section.Require(rateHz is null || periodSeconds is null, "period_s", "says the same as rate_hz: give only one of them");
+        section.Require(
+            rateHz is null || periodSeconds is null, "period_s", "says the same as rate_hz: give only one of them");
         RateHz = rateHz ?? 1 / periodSeconds!.Value;
         PeriodSeconds = periodSeconds ?? 1 / RateHz;
         Ticks = (long)Math.Round(DurationSeconds * RateHz);

@@ -17,7 +17,10 @@ internal sealed class IdentificationSettings
         Band = section.Band("band_hz");
         Sensor = section.OptionalChoice<SensorKind>("sensor");
         DelaySeconds = section.OptionalNumber("delay_s", 0, 10);
-        section.Require(!(Band?.HighHz > experiment.RateHz / 2), "band_hz", $"must not pass half the rate, {experiment.RateHz / 2:G6} Hz");
+        section.Require(
+            !(Band?.HighHz > experiment.RateHz / 2),
+            "band_hz",
+            $"must not pass half the rate, {experiment.RateHz / 2:G6} Hz");
     }
 
     public int? Modes { get; }

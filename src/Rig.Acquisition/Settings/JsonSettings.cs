@@ -77,7 +77,8 @@ internal static class JsonSettings
         {
             string advice = Spelling.Nearest(table, OpenTables) is { } nearest
                 ? $"Did you mean {nearest}?"
-                : $"The tables that can are {string.Join(", ", OpenTables)}; limits and devices are set only in the config file.";
+                : $"The tables that can are {string.Join(", ", OpenTables)}; "
+                    + "limits and devices are set only in the config file.";
             throw new SettingsException($"{Spelling.Shown(table)} cannot be overridden. {advice}");
         }
     }
@@ -86,7 +87,8 @@ internal static class JsonSettings
     {
         foreach (var (_, key, other) in Alternatives.Where(pair => pair.Table == changes.Name))
         {
-            if (Members(changes.Value, changes.Name).Any(member => member.Name == key && member.Value.ValueKind != JsonValueKind.Null))
+            var members = Members(changes.Value, changes.Name);
+            if (members.Any(member => member.Name == key && member.Value.ValueKind != JsonValueKind.Null))
             {
                 table = table.With(other, null);
             }
@@ -123,5 +125,7 @@ internal static class JsonSettings
     };
 
     private static JsonElement.ObjectEnumerator Members(JsonElement json, string name) =>
-        json.ValueKind == JsonValueKind.Object ? json.EnumerateObject() : throw new SettingsException($"{name} must be a JSON object.");
+        json.ValueKind == JsonValueKind.Object
+            ? json.EnumerateObject()
+            : throw new SettingsException($"{name} must be a JSON object.");
 }

@@ -5,7 +5,8 @@ internal sealed partial class Section
 {
     private const int LongestText = 250;
 
-    public double Number(string key, double fallback, double min, double max) => Keep(key, ReadNumber(key, min, max) ?? fallback);
+    public double Number(string key, double fallback, double min, double max) =>
+        Keep(key, ReadNumber(key, min, max) ?? fallback);
 
     public double? OptionalNumber(string key, double min, double max, double? fallback = null) =>
         Keep(key, ReadNumber(key, min, max) ?? fallback);
@@ -24,7 +25,8 @@ internal sealed partial class Section
     public string Text(string key, string fallback) => Keep(key, Given(key) switch
     {
         null => fallback,
-        string { Length: <= LongestText } text when !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl) => text,
+        string { Length: <= LongestText } text when !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl) =>
+            text,
         var other => throw Wrong(key, $"one line of 1 to {LongestText} characters in quotes", other),
     });
 
@@ -41,7 +43,9 @@ internal sealed partial class Section
             var members = Enum.GetValues<T>();
             string[] words = Array.ConvertAll(members, Spelling.Of);
             int index = Array.IndexOf(words, given as string);
-            choice = index >= 0 ? members[index] : throw Wrong(key, $"one of {string.Join(", ", words.Select(TomlText.Quote))}", given);
+            choice = index >= 0
+                ? members[index]
+                : throw Wrong(key, $"one of {string.Join(", ", words.Select(TomlText.Quote))}", given);
         }
 
         Keep(key, choice is { } chosen ? Spelling.Of(chosen) : null);
@@ -54,21 +58,23 @@ internal sealed partial class Section
     /// <summary>A pair [low, high] of frequencies.</summary>
     public (double LowHz, double HighHz)? Band(string key, double[]? fallback = null)
     {
-        double[]? edges = Keep(key, ReadNumbers(key, "a pair [low, high]", 2, 2, 0, ExperimentSettings.HighestRateHz) ?? fallback);
+        double[]? edges =
+            Keep(key, ReadNumbers(key, "a pair [low, high]", 2, 2, 0, ExperimentSettings.HighestRateHz) ?? fallback);
         return edges is null ? null
             : edges[0] < edges[1] ? (edges[0], edges[1])
             : throw Error(key, "must be [low, high], with low below high");
     }
 
-    private double[]? ReadNumbers(string key, string shape, int least, int most, double min, double max) => Given(key) switch
-    {
-        null => null,
-        List<Entry> list when list.Count >= least && list.Count <= most => list.Select(entry =>
-            entry.Value is double number && number >= min && number <= max
-                ? number
-                : throw Wrong(key, $"made of numbers {Between(min, max)}", entry.Value)).ToArray(),
-        var other => throw Wrong(key, shape, other),
-    };
+    private double[]? ReadNumbers(string key, string shape, int least, int most, double min, double max) =>
+        Given(key) switch
+        {
+            null => null,
+            List<Entry> list when list.Count >= least && list.Count <= most => list.Select(entry =>
+                entry.Value is double number && number >= min && number <= max
+                    ? number
+                    : throw Wrong(key, $"made of numbers {Between(min, max)}", entry.Value)).ToArray(),
+            var other => throw Wrong(key, shape, other),
+        };
 
     private double? ReadNumber(string key, double min, double max) => Given(key) switch
     {
@@ -88,11 +94,12 @@ internal sealed partial class Section
 
     private static string Between(double min, double max) => $"from {TomlText.Of(min)} to {TomlText.Of(max)}";
 
-    private SettingsException Wrong(string key, string wanted, object given) => Error(key, $"must be {wanted}, not " + given switch
-    {
-        string text => Spelling.Shown(text),
-        double or bool => TomlText.Of(given),
-        List<Entry> list => $"a list of {list.Count}",
-        _ => "a table",
-    });
+    private SettingsException Wrong(string key, string wanted, object given) =>
+        Error(key, $"must be {wanted}, not " + given switch
+        {
+            string text => Spelling.Shown(text),
+            double or bool => TomlText.Of(given),
+            List<Entry> list => $"a list of {list.Count}",
+            _ => "a table",
+        });
 }

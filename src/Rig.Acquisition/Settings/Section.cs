@@ -11,7 +11,9 @@ internal sealed partial class Section(string name, Entry table)
     private readonly List<KeyValuePair<string, object?>> settings = [];
     private SettingsException? conflict;
 
-    /// <summary>Each key with the value in force: a plain value, a section, an array of sections, or null if unset.</summary>
+    /// <summary>
+    /// Each key with the value in force: a plain value, a section, an array of sections, or null if unset.
+    /// </summary>
     public IReadOnlyList<KeyValuePair<string, object?>> Settings => settings;
 
     public string Name => name;
@@ -24,7 +26,11 @@ internal sealed partial class Section(string name, Entry table)
     public Section Table(string key)
     {
         var entry = table.Keys.GetValueOrDefault(key) ?? Entry.Table(table.Place);
-        return Keep(key, entry.IsTable ? new Section(PathOf(key), entry) : throw Error(key, $"must be a table, written [{PathOf(key)}]"));
+        return Keep(
+            key,
+            entry.IsTable
+                ? new Section(PathOf(key), entry)
+                : throw Error(key, $"must be a table, written [{PathOf(key)}]"));
     }
 
     /// <summary>A list of tables. When the user gives none, there are <paramref name="fallback"/> empty ones.</summary>
@@ -58,7 +64,8 @@ internal sealed partial class Section(string name, Entry table)
             if (!Knows(key))
             {
                 string where = name.Length == 0 ? "" : $" in [{name}]";
-                throw new SettingsException($"{entry.Place}: unknown key {Spelling.Shown(key)}{where}. {Advice(key, top)}");
+                throw new SettingsException(
+                    $"{entry.Place}: unknown key {Spelling.Shown(key)}{where}. {Advice(key, top)}");
             }
         }
 
@@ -76,7 +83,9 @@ internal sealed partial class Section(string name, Entry table)
         }
 
         var known = settings.ConvertAll(setting => setting.Key);
-        return Spelling.Nearest(key, known) is { } nearest ? $"Did you mean {nearest}?" : $"The keys are {string.Join(", ", known)}.";
+        return Spelling.Nearest(key, known) is { } nearest
+            ? $"Did you mean {nearest}?"
+            : $"The keys are {string.Join(", ", known)}.";
     }
 
     private void RefuseConflicts()

@@ -26,7 +26,8 @@ internal sealed class TomlEntries(string source)
         try
         {
             var document = SyntaxParser.Parse(toml, source, validate: true);
-            var error = document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Line);
+            var error = document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
+                .MinBy(message => message.Span.Start.Line);
             return error is null ? document : throw NotToml(PlaceOf(error.Span), error.Message);
         }
         catch (TomlException error)
@@ -81,7 +82,8 @@ internal sealed class TomlEntries(string source)
             BooleanValueSyntax flag => flag.Value,
             StringValueSyntax text => text.Value ?? "",
             ArraySyntax list => list.Items.Select(item => EntryOf(item.Value, PlaceOf(item.Span))).ToList(),
-            _ => throw new SettingsException($"{place}: a setting is a number, true or false, text in quotes, or a list."),
+            _ => throw new SettingsException(
+                $"{place}: a setting is a number, true or false, text in quotes, or a list."),
         };
         return new Entry(plain, place);
     }
@@ -107,13 +109,16 @@ internal sealed class TomlEntries(string source)
 
     private string PlaceOf(SourceSpan span) => $"{source}, line {span.Start.Line + 1}";
 
-    private static SettingsException Redefined(string key, string place) => new($"{place}: {Spelling.Shown(key)} is defined twice.");
+    private static SettingsException Redefined(string key, string place) =>
+        new($"{place}: {Spelling.Shown(key)} is defined twice.");
 
     private static SettingsException NotToml(string place, string detail)
     {
         string advice = detail.StartsWith("Unexpected token", StringComparison.Ordinal)
             ? " Text goes in quotes, and a number has no unit and no comma."
             : "";
-        return new($"{place}: this is not valid TOML. {string.Concat(detail.Take(200).Select(c => char.IsControl(c) ? ' ' : c)).TrimEnd('.')}.{advice}");
+        return new(
+            $"{place}: this is not valid TOML. "
+            + $"{string.Concat(detail.Take(200).Select(c => char.IsControl(c) ? ' ' : c)).TrimEnd('.')}.{advice}");
     }
 }

@@ -6,7 +6,8 @@ namespace Rig.Acquisition.SoundCard;
 /// A sound card in full duplex. Its latency and its coupling capacitors are left in the record, for the model to find
 /// or for a measured input to cancel. It owns both streams and the enable line.
 /// </summary>
-internal sealed class SoundCardRig(SoundCardSettings settings, IPcm output, IPcm input, IEnableLine? enable, IClock clock)
+internal sealed class SoundCardRig(
+    SoundCardSettings settings, IPcm output, IPcm input, IEnableLine? enable, IClock clock)
     : IRig
 {
     // A converter's own filters move the level at which it clips a little below full scale.

@@ -2,8 +2,11 @@ using Rig.Acquisition.Enabling;
 
 namespace Rig.Acquisition.SoundCard;
 
-/// <summary>One run on a card: keeps its output fed, enables the amplifier in silence, and takes in what it hears.</summary>
-internal sealed class SoundCardRun(SoundCardSettings settings, IPcm output, IPcm input, IEnableLine? enable, IClock clock)
+/// <summary>
+/// One run on a card: keeps its output fed, enables the amplifier in silence, and takes in what it hears.
+/// </summary>
+internal sealed class SoundCardRun(
+    SoundCardSettings settings, IPcm output, IPcm input, IEnableLine? enable, IClock clock)
 {
     // An interface may take a while to lock to a new rate. Once the drive is on, it gets no longer than a board does.
     private const double StartSeconds = 3;
@@ -76,7 +79,8 @@ internal sealed class SoundCardRun(SoundCardSettings settings, IPcm output, IPcm
             int count = Math.Min(room, output.Shape.PeriodFrames);
             for (int i = 0; i < count; i++)
             {
-                outgoing[(i * channels) + settings.OutputChannel] = playout.At(written++) / settings.OutputFullScaleVolts;
+                outgoing[(i * channels) + settings.OutputChannel] =
+                    playout.At(written++) / settings.OutputFullScaleVolts;
             }
 
             output.Write(outgoing.AsSpan(0, count * channels));

@@ -92,7 +92,9 @@ internal sealed class SoundCardSettings : IRigSettings
         double tickRateHz = (double)RateHz / FramesPerTick;
         string rateKey = experiment.Section.Has("period_s") ? "period_s" : "rate_hz";
         experiment.Section.Require(
-            experiment.RateHz >= LowestTickRateHz, rateKey, $"must give at least {LowestTickRateHz} Hz on a sound card");
+            experiment.RateHz >= LowestTickRateHz,
+            rateKey,
+            $"must give at least {LowestTickRateHz} Hz on a sound card");
         experiment.Section.Require(
             Math.Abs((tickRateHz / experiment.RateHz) - 1) <= RateTolerance,
             rateKey,

@@ -26,7 +26,8 @@ internal sealed class ChunkScanner(Stream stream, long length)
     public bool MoveNext()
     {
         // False marks that each claim a long body would otherwise take quadratic time.
-        for (var at = next; at + Chunk.FramingBytes <= length && bytesCheckedInVain <= 4 * length + Limits.MostPieceBytes; at = NextMark(at + 1))
+        var mostInVain = 4 * length + Limits.MostPieceBytes;
+        for (var at = next; at + Chunk.FramingBytes <= length && bytesCheckedInVain <= mostInVain; at = NextMark(at + 1))
         {
             if (TryRead(at))
             {
@@ -68,7 +69,8 @@ internal sealed class ChunkScanner(Stream stream, long length)
         for (; from < length; from += window.Length - Chunk.Mark.Length)
         {
             stream.Position = from;
-            var found = window[..stream.ReadAtLeast(window, window.Length, throwOnEndOfStream: false)].IndexOf(Chunk.Mark);
+            var found =
+                window[..stream.ReadAtLeast(window, window.Length, throwOnEndOfStream: false)].IndexOf(Chunk.Mark);
             if (found >= 0)
             {
                 return from + found;

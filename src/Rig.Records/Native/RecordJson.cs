@@ -78,7 +78,8 @@ internal static class RecordJson
             Seed = json.TryGetProperty("seed", out var seed) ? seed.GetInt64() : null,
             ClockUncertainty = json.TryGetProperty("clockUncertainty", out var clock) ? Finite(clock) : null,
             StartTime = json.GetProperty("startTime").GetDateTimeOffset(),
-            Identification = json.GetProperty("identification").EnumerateObject().ToDictionary(flag => flag.Name, flag => flag.Value.GetString() ?? ""),
+            Identification = json.GetProperty("identification").EnumerateObject()
+                .ToDictionary(flag => flag.Name, flag => flag.Value.GetString() ?? ""),
         };
         return header is { PeriodSeconds: > 0, Channels.Count: > 0 } && double.IsNormal(header.PeriodSeconds)
             ? header
@@ -90,7 +91,8 @@ internal static class RecordJson
         {
             Channels = json.TryGetProperty("channels", out var channels) ? ReadChannels(channels) : null,
             Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString() ?? "")],
-            Counters = json.GetProperty("counters").EnumerateObject().ToDictionary(counter => counter.Name, counter => Finite(counter.Value)),
+            Counters = json.GetProperty("counters").EnumerateObject()
+                .ToDictionary(counter => counter.Name, counter => Finite(counter.Value)),
         });
 
     private static void WriteChannels(Utf8JsonWriter json, IEnumerable<RecordChannel> channels)
@@ -119,12 +121,17 @@ internal static class RecordJson
         };
 
     private static double Finite(JsonElement json) =>
-        json.GetDouble() is var value && double.IsFinite(value) ? value : throw new FormatException("A number is out of range.");
+        json.GetDouble() is var value && double.IsFinite(value)
+            ? value
+            : throw new FormatException("A number is out of range.");
 
-    private static string? Text(JsonElement json, string name) => json.TryGetProperty(name, out var value) ? value.GetString() : null;
+    private static string? Text(JsonElement json, string name) =>
+        json.TryGetProperty(name, out var value) ? value.GetString() : null;
 
     private static int Choice(JsonElement json, string name, string[] words) =>
-        Array.IndexOf(words, Text(json, name)) is >= 0 and var index ? index : throw new FormatException($"Its {name} is unknown.");
+        Array.IndexOf(words, Text(json, name)) is >= 0 and var index
+            ? index
+            : throw new FormatException($"Its {name} is unknown.");
 
     private static byte[] WriteObject(Action<Utf8JsonWriter> writeFields)
     {
@@ -146,9 +153,11 @@ internal static class RecordJson
             using var document = JsonDocument.Parse(bytes, new JsonDocumentOptions { MaxDepth = Limits.MostNesting });
             return read(document.RootElement);
         }
-        catch (Exception error) when (error is JsonException or FormatException or InvalidOperationException or KeyNotFoundException or ArgumentException)
+        catch (Exception error) when (error is JsonException or FormatException or InvalidOperationException
+            or KeyNotFoundException or ArgumentException)
         {
-            throw new RecordException($"the record's {part} is not valid. {ChannelNames.Printable(error.Message)}", error);
+            throw new RecordException(
+                $"the record's {part} is not valid. {ChannelNames.Printable(error.Message)}", error);
         }
     }
 }

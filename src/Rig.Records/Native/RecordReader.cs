@@ -12,10 +12,13 @@ internal sealed record RecordSummary(RecordHeader Header, RunEnd End, long Frame
 /// <summary>Reads every whole chunk of a record. Ticks that were lost or damaged become missing values.</summary>
 internal sealed class RecordReader : IFormatReader
 {
-    /// <summary>Lost ticks take memory that the file does not account for, so they are bounded by its length and this.</summary>
+    /// <summary>
+    /// Lost ticks take memory that the file does not account for, so they are bounded by its length and this.
+    /// </summary>
     private const long SpareValues = 1 << 22;
 
-    public static RecordSummary ReadSummary(string path) => RecordingFile.Open(path, stream => Scan(stream, stream.Length, columns: null));
+    public static RecordSummary ReadSummary(string path) =>
+        RecordingFile.Open(path, stream => Scan(stream, stream.Length, columns: null));
 
     public bool Recognises(ReadOnlySpan<byte> head) => head.StartsWith(Chunk.Signature[..Math.Min(head.Length, 4)]);
 
@@ -34,10 +37,20 @@ internal sealed class RecordReader : IFormatReader
 
         Scan(stream, length, columns);
         var rate = 1 / header.PeriodSeconds;
-        var time = header.HasTimes ? new Channel("time", columns[0]) { Role = ChannelRole.Time, Unit = "s", RateHz = rate } : null;
+        var time = header.HasTimes
+            ? new Channel("time", columns[0]) { Role = ChannelRole.Time, Unit = "s", RateHz = rate }
+            : null;
         var signals = header.Channels.Zip(columns[^header.Channels.Count..], (channel, samples) =>
-            new Channel(channel.Name, samples) { Unit = channel.Unit, Role = channel.Role, LagSeconds = channel.LagSeconds, RateHz = rate, Time = time });
-        return new Recording("Rig record", time is null ? [.. signals] : [time, .. signals]) { Header = header, End = end, Notes = notes };
+            new Channel(channel.Name, samples)
+            {
+                Unit = channel.Unit,
+                Role = channel.Role,
+                LagSeconds = channel.LagSeconds,
+                RateHz = rate,
+                Time = time,
+            });
+        Channel[] channels = time is null ? [.. signals] : [time, .. signals];
+        return new Recording("Rig record", channels) { Header = header, End = end, Notes = notes };
     }
 
     private static RecordSummary Scan(Stream stream, long length, double[][]? columns)
@@ -46,7 +59,9 @@ internal sealed class RecordReader : IFormatReader
         var chunks = new ChunkScanner(stream, length);
         var header = chunks.MoveNext() && chunks.Kind == Chunk.Header
             ? RecordJson.ReadHeader(chunks.Body)
-            : throw new RecordException($"the record's header, from byte {Chunk.PreambleBytes}, is cut short or damaged, so its samples cannot be read.");
+            : throw new RecordException(
+                $"the record's header, from byte {Chunk.PreambleBytes}, is cut short or damaged, "
+                + "so its samples cannot be read.");
         var frameBytes = header.FrameWidth * sizeof(double);
         var mostFrames = (length / 4 + SpareValues) / header.FrameWidth;
         var notes = new List<string>();
@@ -61,10 +76,14 @@ internal sealed class RecordReader : IFormatReader
             else if (chunks.Kind == Chunk.Data)
             {
                 var body = chunks.Body.Span;
-                var tick = body.Length % frameBytes == sizeof(long) % frameBytes && !body.IsEmpty ? BinaryPrimitives.ReadInt64LittleEndian(body) : -1;
+                var tick = body.Length % frameBytes == sizeof(long) % frameBytes && !body.IsEmpty
+                    ? BinaryPrimitives.ReadInt64LittleEndian(body)
+                    : -1;
                 if (tick < frames || tick > mostFrames)
                 {
-                    notes.Add($"The chunk at byte {chunks.Start:N0} does not follow those before it, so the record is read only that far.");
+                    notes.Add(
+                        $"The chunk at byte {chunks.Start:N0} does not follow those before it, "
+                        + "so the record is read only that far.");
                     break;
                 }
 
@@ -85,7 +104,9 @@ internal sealed class RecordReader : IFormatReader
 
         if (lost > 0)
         {
-            notes.Add($"The record has a gap: {lost:N0} samples are missing, the first at {firstLost * header.PeriodSeconds:G6} s.");
+            notes.Add(
+                $"The record has a gap: {lost:N0} samples are missing, "
+                + $"the first at {firstLost * header.PeriodSeconds:G6} s.");
         }
 
         end ??= new RunEnd(RunOutcome.Interrupted);
@@ -103,9 +124,12 @@ internal sealed class RecordReader : IFormatReader
         return new RecordSummary(header, end, frames, notes);
     }
 
-    private static string DescribeEarlyEnd(RunEnd end, double seconds, long bytesLeft) => end.Outcome == RunOutcome.Interrupted
-        ? $"The record was interrupted or cut short after {seconds:G6} s. Every whole chunk was read{(bytesLeft > 0 ? $", and the last {bytesLeft:N0} bytes were not" : "")}."
-        : $"The run {(end.Outcome == RunOutcome.Aborted ? "was aborted" : "failed")} after {seconds:G6} s: {ChannelNames.Printable(end.Cause ?? "no cause was recorded", 500).TrimEnd('.')}.";
+    private static string DescribeEarlyEnd(RunEnd end, double seconds, long bytesLeft) =>
+        end.Outcome == RunOutcome.Interrupted
+            ? $"The record was interrupted or cut short after {seconds:G6} s. "
+                + $"Every whole chunk was read{(bytesLeft > 0 ? $", and the last {bytesLeft:N0} bytes were not" : "")}."
+            : $"The run {(end.Outcome == RunOutcome.Aborted ? "was aborted" : "failed")} after {seconds:G6} s: "
+                + $"{ChannelNames.Printable(end.Cause ?? "no cause was recorded", 500).TrimEnd('.')}.";
 
     private static void CheckPreamble(Stream stream)
     {
@@ -118,12 +142,15 @@ internal sealed class RecordReader : IFormatReader
 
         if (!preamble.StartsWith(Chunk.Signature))
         {
-            throw new RecordException("its first 8 bytes are not those of a record. If it is one, copy it again in binary mode.");
+            throw new RecordException(
+                "its first 8 bytes are not those of a record. If it is one, copy it again in binary mode.");
         }
 
-        if (BinaryPrimitives.ReadUInt32LittleEndian(preamble[Chunk.Signature.Length..]) is not Chunk.Version and var version)
+        var version = BinaryPrimitives.ReadUInt32LittleEndian(preamble[Chunk.Signature.Length..]);
+        if (version != Chunk.Version)
         {
-            throw new RecordException($"it is a record of version {version}, and this Rig reads version {Chunk.Version}. Use a newer Rig.");
+            throw new RecordException(
+                $"it is a record of version {version}, and this Rig reads version {Chunk.Version}. Use a newer Rig.");
         }
     }
 

@@ -42,7 +42,9 @@ internal sealed class RecordWriter : IDisposable
         Write([.. Chunk.Signature, Chunk.Version, 0, 0, 0, .. Chunk.Around(RecordJson.Write(header), Chunk.Header)]);
     }
 
-    /// <summary>How many ticks the whole chunks hold, which is fewer than were appended if a write has failed.</summary>
+    /// <summary>
+    /// How many ticks the whole chunks hold, which is fewer than were appended if a write has failed.
+    /// </summary>
     public long WrittenTicks { get; private set; }
 
     /// <summary>Starts a new file.</summary>

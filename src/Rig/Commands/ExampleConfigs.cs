@@ -19,7 +19,8 @@ internal static class ExampleConfigs
     public static string Text(string name)
     {
         using var reader = new StreamReader(typeof(ExampleConfigs).Assembly.GetManifestResourceStream(Prefix + name)
-            ?? throw new UsageException($"There is no example config for '{name}'. Choose one of: {string.Join(", ", Names)}."));
+            ?? throw new UsageException(
+                $"There is no example config for '{name}'. Choose one of: {string.Join(", ", Names)}."));
         return reader.ReadToEnd();
     }
 }

@@ -13,8 +13,14 @@ internal static class InitCommand
                 + "or sound-card (an audio interface).",
             DefaultValueFactory = _ => ExampleConfigs.Simulated,
         };
-        var file = new Option<string>("--out") { Description = "The file to write, or - to print it.", HelpName = "FILE", DefaultValueFactory = _ => "rig.toml" };
-        var command = new Command("init", "Write a commented config for a rig. An existing file is never overwritten.") { rig, file };
+        var file = new Option<string>("--out")
+        {
+            Description = "The file to write, or - to print it.",
+            HelpName = "FILE",
+            DefaultValueFactory = _ => "rig.toml",
+        };
+        const string Summary = "Write a commented config for a rig. An existing file is never overwritten.";
+        var command = new Command("init", Summary) { rig, file };
         Examples.AddTo(
             command,
             ("rig init arduino", "Write rig.toml for an Uno or a Nano."),
@@ -33,7 +39,9 @@ internal static class InitCommand
 
             if (path.Length == 0 || Path.Exists(path))
             {
-                throw new UsageException($"'{path}' {(path.Length == 0 ? "is no file name" : "exists, and is left as it is")}. Give another name with --out.");
+                throw new UsageException(
+                    $"'{path}' {(path.Length == 0 ? "is no file name" : "exists, and is left as it is")}. "
+                    + "Give another name with --out.");
             }
 
             using (var writer = new StreamWriter(new FileStream(path, FileMode.CreateNew, FileAccess.Write)))
@@ -41,7 +49,8 @@ internal static class InitCommand
                 writer.Write(text);
             }
 
-            terminal.Line($"Wrote {path}. Read it through, check the rig with `rig probe {path}`, then `rig run {path}`.");
+            terminal.Line(
+                $"Wrote {path}. Read it through, check the rig with `rig probe {path}`, then `rig run {path}`.");
             return ExitStatus.Success;
         });
         return command;

@@ -19,7 +19,9 @@ internal sealed class Interruption : IDisposable
 
     public CancellationToken Token => source.Token;
 
-    /// <summary>Until the result is disposed, Ctrl-Z cancels too: a suspended process leaves its output as it is.</summary>
+    /// <summary>
+    /// Until the result is disposed, Ctrl-Z cancels too: a suspended process leaves its output as it is.
+    /// </summary>
     public IDisposable? AlsoOnSuspend() =>
         OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(PosixSignal.SIGTSTP, Cancel);
 

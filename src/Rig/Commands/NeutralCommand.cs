@@ -18,7 +18,8 @@ internal static class NeutralCommand
         command.SetAction(parse =>
         {
             // Falling back on the simulated rig would report success while a real actuator stayed driven.
-            var config = rig.Read(parse) ?? throw new UsageException("Say which rig: give its config, or --port for a serial bridge.");
+            var config = rig.Read(parse)
+                ?? throw new UsageException("Say which rig: give its config, or --port for a serial bridge.");
             using var bench = Bench.Claim(config);
             terminal.Line($"The output is neutral: {bench.Neutral()}.");
             return ExitStatus.Success;

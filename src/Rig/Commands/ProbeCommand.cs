@@ -20,7 +20,10 @@ internal static class ProbeCommand
     public static Command Create(Terminal terminal)
     {
         var json = SharedOptions.Json();
-        var command = new Command("probe", "List the ports and sound cards, shake hands with a rig, and show each sensor's level and noise. Nothing moves.");
+        var command = new Command(
+            "probe",
+            "List the ports and sound cards, shake hands with a rig, and show each sensor's level and noise. "
+            + "Nothing moves.");
         var rig = new RigOptions(command);
         var clock = new Option<string?>("--clock")
         {
@@ -72,7 +75,8 @@ internal static class ProbeCommand
         text is null ? null
         : config is null ? throw new UsageException("--clock needs a rig: give its config, or --port.")
         : SettingText.ReadNumber(text) is >= LeastClockSeconds and <= MostClockSeconds and var seconds ? seconds
-        : throw new UsageException($"--clock takes seconds from {LeastClockSeconds} to {MostClockSeconds}, not '{text}'.");
+        : throw new UsageException(
+            $"--clock takes seconds from {LeastClockSeconds} to {MostClockSeconds}, not '{text}'.");
 
     private static ProbeReport Probe(Config config, double? clockSeconds)
     {
@@ -115,7 +119,12 @@ internal static class ProbeCommand
         var table = new Table("sensor", ">channel", ">level (V)", ">noise (mV rms)", "");
         foreach (var sensor in report.Sensors)
         {
-            table.Add(sensor.Name, $"{sensor.Channel}", $"{Math.Round(sensor.LevelVolts, 4) + 0.0:F4}", Digits.Plain(1000 * sensor.NoiseVolts, 3), sensor.Remark ?? "");
+            table.Add(
+                sensor.Name,
+                $"{sensor.Channel}",
+                $"{Math.Round(sensor.LevelVolts, 4) + 0.0:F4}",
+                Digits.Plain(1000 * sensor.NoiseVolts, 3),
+                sensor.Remark ?? "");
         }
 
         table.Print(terminal);
@@ -135,7 +144,8 @@ internal static class ProbeCommand
         else if (config.Rig.Clock.UncertaintyPpm >= ClockSettings.ResonatorPpm)
         {
             terminal.Line();
-            terminal.Line("The board's clock, and so every frequency, may be 0.5 % off. To measure it, add --clock 30.");
+            terminal.Line(
+                "The board's clock, and so every frequency, may be 0.5 % off. To measure it, add --clock 30.");
         }
     }
 

@@ -19,7 +19,8 @@ internal sealed class RigOptions
     /// <summary>The rig that was named, if any.</summary>
     public Config? Read(ParseResult parse) => (parse.GetValue(config), parse.GetValue(port)) switch
     {
-        (null, { } device) => Config.Parse(ExampleConfigs.Text(ExampleConfigs.Arduino), "the arduino example").WithPort(device),
+        (null, { } device) =>
+            Config.Parse(ExampleConfigs.Text(ExampleConfigs.Arduino), "the arduino example").WithPort(device),
         (null, null) => null,
         var (path, device) => SharedOptions.LoadConfig(path, device),
     };

@@ -15,13 +15,20 @@ internal static class RunCommand
     {
         var configPath = SharedOptions.Config();
         var port = SharedOptions.Port();
-        var folderPath = new Option<string?>("--out") { Description = "The folder for the record, result and report. By default, a new one under runs/.", HelpName = "DIR" };
-        var command = new Command("run", "Excite a structure, record it and find its modes. An earlier run is never overwritten.") { configPath, port, folderPath };
+        var folderPath = new Option<string?>("--out")
+        {
+            Description = "The folder for the record, result and report. By default, a new one under runs/.",
+            HelpName = "DIR",
+        };
+        const string Summary = "Excite a structure, record it and find its modes. An earlier run is never overwritten.";
+        var command = new Command("run", Summary) { configPath, port, folderPath };
         var output = new ResultOptions(command);
         Examples.AddTo(
             command,
             ("rig run", "Try it on the built-in simulated structure."),
-            ("rig run rig.toml --port /dev/ttyUSB0 --out runs/beam-bolted", "Run a serial rig on another port, into a folder of your choice."));
+            (
+                "rig run rig.toml --port /dev/ttyUSB0 --out runs/beam-bolted",
+                "Run a serial rig on another port, into a folder of your choice."));
 
         command.SetAction(parse =>
         {
@@ -30,7 +37,8 @@ internal static class RunCommand
             var (folder, capture) = Capture(config, parse.GetValue(folderPath), terminal, stop);
             if (capture.Outcome != Outcome.Done)
             {
-                return Fail(string.Join('\n', [$"The run ended early, after {capture.Ticks} samples. {capture.Cause}", .. capture.Warnings]), folder, terminal);
+                var cause = $"The run ended early, after {capture.Ticks} samples. {capture.Cause}";
+                return Fail(string.Join('\n', [cause, .. capture.Warnings]), folder, terminal);
             }
 
             try
@@ -41,7 +49,8 @@ internal static class RunCommand
                 output.Print(analysis, parse, terminal);
                 analysis.Store(folder);
             }
-            catch (Exception error) when (error is IdentificationException or RecordException or IOException or OperationCanceledException)
+            catch (Exception error) when (
+                error is IdentificationException or RecordException or IOException or OperationCanceledException)
             {
                 return Fail(Failure.Of(error).Message, folder, terminal);
             }
@@ -54,12 +63,15 @@ internal static class RunCommand
         return command;
     }
 
-    private static (RunFolder, CaptureResult) Capture(Config config, string? folderPath, Terminal terminal, Interruption stop)
+    private static (RunFolder, CaptureResult) Capture(
+        Config config, string? folderPath, Terminal terminal, Interruption stop)
     {
         using var suspension = stop.AlsoOnSuspend();
         using var bench = Bench.Claim(config);
         var isNew = !Directory.Exists(folderPath);
-        var folder = folderPath is null ? RunFolder.CreateUnder("runs", TimeProvider.System) : RunFolder.CreateAt(folderPath);
+        var folder = folderPath is null
+            ? RunFolder.CreateUnder("runs", TimeProvider.System)
+            : RunFolder.CreateAt(folderPath);
         var live = new LiveView();
         using var progress = new ProgressLine(terminal, TimeProvider.System);
         progress.Follow(() => Describe(live.Snapshot(0)));
@@ -73,7 +85,8 @@ internal static class RunCommand
         finally
         {
             // A rig that never started leaves no empty folder among the runs.
-            if (isNew && Directory.Exists(folder.Location) && !Directory.EnumerateFileSystemEntries(folder.Location).Any())
+            if (isNew && Directory.Exists(folder.Location)
+                && !Directory.EnumerateFileSystemEntries(folder.Location).Any())
             {
                 Directory.Delete(folder.Location);
             }
@@ -88,14 +101,18 @@ internal static class RunCommand
         }
 
         var sensors = run.Traces.Skip(1).ToList();
-        var level = sensors.Exists(sensor => sensor.ClippedTicks > 0) ? "CLIPPING" : $"peak {100 * sensors.Max(sensor => sensor.Peak / sensor.FullScale):F0} % of range";
-        return $"Recording {run.Ticks * run.PeriodSeconds:F1} of {run.TotalTicks * run.PeriodSeconds:F1} s, {level}. Ctrl-C stops.";
+        var level = sensors.Exists(sensor => sensor.ClippedTicks > 0)
+            ? "CLIPPING"
+            : $"peak {100 * sensors.Max(sensor => sensor.Peak / sensor.FullScale):F0} % of range";
+        return $"Recording {run.Ticks * run.PeriodSeconds:F1} of {run.TotalTicks * run.PeriodSeconds:F1} s, {level}. "
+            + "Ctrl-C stops.";
     }
 
     private static int Fail(string cause, RunFolder folder, Terminal terminal)
     {
         Log.Current?.Info(cause);
-        terminal.Complain($"{cause}\nWhat was captured is kept. To look for modes in it: rig identify {folder.Location}");
+        terminal.Complain(
+            $"{cause}\nWhat was captured is kept. To look for modes in it: rig identify {folder.Location}");
         return ExitStatus.Failed;
     }
 }

@@ -20,10 +20,17 @@ public sealed class CaptureTests
         var run = Captured.From(config, rig);
 
         var header = run.Record.Header!;
-        Assert.Equal((Outcome.Done, RunOutcome.Done, true), (run.Result.Outcome, run.Record.End!.Outcome, rig.IsNeutral));
-        Assert.Equal([("N", ChannelRole.Input, 0), ("mm", ChannelRole.Output, 2e-5)], header.Channels.Select(c => (c.Unit, c.Role, c.LagSeconds)));
-        Assert.Equal((0.001 * 1.001, "zoh", "velocity", config.ToToml()), (header.PeriodSeconds, header.Hold, header.Sensor, header.Settings));
-        Assert.Equal(["band=5:80", "delay=0.001", "modes=2"], header.Identification.Select(pair => $"{pair.Key}={pair.Value}").Order());
+        Assert.Equal(
+            (Outcome.Done, RunOutcome.Done, true), (run.Result.Outcome, run.Record.End!.Outcome, rig.IsNeutral));
+        Assert.Equal(
+            [("N", ChannelRole.Input, 0), ("mm", ChannelRole.Output, 2e-5)],
+            header.Channels.Select(c => (c.Unit, c.Role, c.LagSeconds)));
+        Assert.Equal(
+            (0.001 * 1.001, "zoh", "velocity", config.ToToml()),
+            (header.PeriodSeconds, header.Hold, header.Sensor, header.Settings));
+        Assert.Equal(
+            ["band=5:80", "delay=0.001", "modes=2"],
+            header.Identification.Select(pair => $"{pair.Key}={pair.Value}").Order());
         Assert.Equal(10, run["shaker"].Max(Math.Abs), 1e-9);
         Assert.All(run["shaker"].Zip(run["tip"]), pair => Assert.Equal(-0.2 * pair.First, pair.Second, 1e-12));
     }
@@ -49,7 +56,8 @@ public sealed class CaptureTests
     {
         var rig = new ScriptedRig { Reading = (tick, _) => tick == 300 ? volts : 0 };
 
-        AssertEnded(Captured.From(Configs.Parse($"sensor = [{{ abort_v = {level} }}]"), rig), rig, Outcome.Aborted, 301, cause);
+        AssertEnded(
+            Captured.From(Configs.Parse($"sensor = [{{ abort_v = {level} }}]"), rig), rig, Outcome.Aborted, 301, cause);
     }
 
     [Fact]
@@ -68,7 +76,12 @@ public sealed class CaptureTests
     {
         var rig = new ScriptedRig { Numbering = tick => tick < 700 ? tick : tick + jump };
 
-        AssertEnded(Captured.From(Config.Default, rig), rig, Outcome.Failed, 700, $"sample {700 + jump} came where 700 was due");
+        AssertEnded(
+            Captured.From(Config.Default, rig),
+            rig,
+            Outcome.Failed,
+            700,
+            $"sample {700 + jump} came where 700 was due");
     }
 
     [Theory]
@@ -76,7 +89,11 @@ public sealed class CaptureTests
     [InlineData(false, "The rig's driver failed: A bug.")]
     public void A_fault_keeps_what_was_captured(bool expected, string cause)
     {
-        var rig = new ScriptedRig { BeforeTick = At(400, () => throw (expected ? new RigException(cause) : new InvalidOperationException("A bug."))) };
+        var rig = new ScriptedRig
+        {
+            BeforeTick =
+                At(400, () => throw (expected ? new RigException(cause) : new InvalidOperationException("A bug."))),
+        };
 
         AssertEnded(Captured.From(Config.Default, rig), rig, Outcome.Failed, 400, cause);
     }
@@ -84,9 +101,12 @@ public sealed class CaptureTests
     [Fact]
     public void An_output_that_cannot_be_made_neutral_fails_even_a_whole_run()
     {
-        var result = Captured.From(Config.Default, new ScriptedRig { OnNeutral = () => throw new RigException("No answer.") }).Result;
+        var result = Captured.From(
+            Config.Default, new ScriptedRig { OnNeutral = () => throw new RigException("No answer.") }).Result;
 
-        Assert.Equal((Outcome.Failed, "The output could not be set to neutral, so switch the amplifier off. No answer."), (result.Outcome, result.Cause));
+        Assert.Equal(
+            (Outcome.Failed, "The output could not be set to neutral, so switch the amplifier off. No answer."),
+            (result.Outcome, result.Cause));
     }
 
     [Fact]
@@ -94,13 +114,18 @@ public sealed class CaptureTests
     {
         var rig = new ScriptedRig();
 
-        Assert.Contains("1.2 V", Assert.Throws<SettingsException>(() => Captured.From(Configs.Parse("excitation.peak_v = 1.4"), rig)).Message);
+        Assert.Contains(
+            "1.2 V",
+            Assert.Throws<SettingsException>(
+                () => Captured.From(Configs.Parse("excitation.peak_v = 1.4"), rig)).Message);
         Assert.Equal(0, rig.Played);
     }
 
     [Fact]
     public void Tones_that_had_to_move_are_reported() =>
-        Assert.Contains("12.3 Hz became 12.4 Hz", Assert.Single(Captured.From(Configs.Parse("excitation.tones_hz = [10, 12.3]")).Record.Notes));
+        Assert.Contains(
+            "12.3 Hz became 12.4 Hz",
+            Assert.Single(Captured.From(Configs.Parse("excitation.tones_hz = [10, 12.3]")).Record.Notes));
 
     [Theory]
     [InlineData("kind = 'multisine'")]
@@ -108,9 +133,13 @@ public sealed class CaptureTests
     public void The_rigs_thread_allocates_nothing_per_sample(string excitation)
     {
         long[] allocated = new long[2];
-        var rig = new ScriptedRig { BeforeTick = tick => allocated[tick <= 100 ? 0 : 1] = GC.GetAllocatedBytesForCurrentThread() };
+        var rig = new ScriptedRig
+        {
+            BeforeTick = tick => allocated[tick <= 100 ? 0 : 1] = GC.GetAllocatedBytesForCurrentThread(),
+        };
 
-        Assert.Equal(Outcome.Done, Captured.From(Configs.Parse($"excitation = {{ {excitation} }}"), rig).Result.Outcome);
+        Assert.Equal(
+            Outcome.Done, Captured.From(Configs.Parse($"excitation = {{ {excitation} }}"), rig).Result.Outcome);
         Assert.Equal(allocated[0], allocated[1]);
     }
 
@@ -125,14 +154,17 @@ public sealed class CaptureTests
         var view = live.Snapshot(1000)!;
         Assert.Equal((1, 60_500, 60_500), (live.Progress, view.Ticks, run["drive"].Length));
         Assert.All(view.Traces, trace => Assert.Equal(run[trace.Name][^1000..], trace.Samples));
-        Assert.Equal([(1.5, 1, false), (1, 1, true)], view.Traces.Select(trace => (trace.FullScale, Math.Round(trace.Peak, 3), trace.ClippedTicks > 0)));
+        Assert.Equal(
+            [(1.5, 1, false), (1, 1, true)],
+            view.Traces.Select(trace => (trace.FullScale, Math.Round(trace.Peak, 3), trace.ClippedTicks > 0)));
     }
 
     private static Action<long> At(long when, Action action) => tick => (tick == when ? action : null)?.Invoke();
 
     private static void AssertEnded(Captured run, ScriptedRig rig, Outcome outcome, int ticks, string cause)
     {
-        Assert.Equal((outcome, ticks, ticks, true), (run.Result.Outcome, run.Result.Ticks, run["drive"].Length, rig.IsNeutral));
+        Assert.Equal(
+            (outcome, ticks, ticks, true), (run.Result.Outcome, run.Result.Ticks, run["drive"].Length, rig.IsNeutral));
         Assert.InRange(rig.Played, ticks, ticks + 1);
         Assert.Contains(cause, run.Result.Cause);
         Assert.Equal(run.Result.Cause, run.Record.End!.Cause);

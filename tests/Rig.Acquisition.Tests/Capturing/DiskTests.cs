@@ -55,7 +55,9 @@ public sealed class DiskTests
         string path = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
         var header = new RecordHeader(0.001, [new("drive", Records.ChannelRole.Input)]);
 
-        Assert.Contains("The disk is too full", Assert.Throws<RigException>(() => RecordFile.Create(path, header, 1L << 58)).Message);
+        Assert.Contains(
+            "The disk is too full",
+            Assert.Throws<RigException>(() => RecordFile.Create(path, header, 1L << 58)).Message);
         Assert.False(File.Exists(path));
     }
 

@@ -17,7 +17,8 @@ internal sealed class ScriptedRig : IRig
 
     public string Identity => "Scripted";
 
-    public RigPlan Prepare(double periodSeconds) => new(periodSeconds * 1.001, ClockKind.Hardware, [2e-5], new(-1.2, 1.2), 1e-3, new(-2.5, 2.5));
+    public RigPlan Prepare(double periodSeconds) =>
+        new(periodSeconds * 1.001, ClockKind.Hardware, [2e-5], new(-1.2, 1.2), 1e-3, new(-2.5, 2.5));
 
     public IReadOnlyList<string> Run(IDrive drive, ITickSink sink, CancellationToken stop)
     {

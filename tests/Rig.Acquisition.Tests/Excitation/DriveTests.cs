@@ -17,7 +17,9 @@ public sealed class DriveTests
         double tone = preview.AmplitudesVolts[10];
 
         Assert.Equal(0.8, preview.PeakVolts, 1e-7);
-        Assert.All(preview.FrequenciesHz.Zip(preview.AmplitudesVolts), line => Assert.Equal(line.First is >= 10 and <= 100 ? tone : 0, line.Second, 1e-7));
+        Assert.All(
+            preview.FrequenciesHz.Zip(preview.AmplitudesVolts),
+            line => Assert.Equal(line.First is >= 10 and <= 100 ? tone : 0, line.Second, 1e-7));
     }
 
     [Theory]
@@ -71,7 +73,8 @@ public sealed class DriveTests
 
     [Fact]
     public void Binary_noise_has_two_levels() =>
-        Assert.Equal([-0.7, 0.7], Preview("kind = 'noise', distribution = 'binary', peak_v = 0.7").Volts.Distinct().Order());
+        Assert.Equal(
+            [-0.7, 0.7], Preview("kind = 'noise', distribution = 'binary', peak_v = 0.7").Volts.Distinct().Order());
 
     [Theory]
     [InlineData(0, 100)]
@@ -80,7 +83,9 @@ public sealed class DriveTests
     [InlineData(300, 499)]
     public void Band_limited_noise_keeps_its_power_and_puts_it_in_the_band(double low, double high)
     {
-        double[] volts = Play($"drive.ramp_s = 0\nexperiment.duration_s = 65.536\nexcitation = {{ kind = 'noise', band_hz = [{low}, {high}] }}");
+        double[] volts = Play(
+            $"drive.ramp_s = 0\nexperiment.duration_s = 65.536\nexcitation = {{ kind = 'noise', band_hz = [{low}, "
+            + $"{high}] }}");
         double[] power = [.. Spectrum.Of(volts).Select(bin => bin.Magnitude * bin.Magnitude)];
 
         Assert.Equal(1 / 3.5, volts.RootMeanSquare(), 0.015);
@@ -92,7 +97,8 @@ public sealed class DriveTests
     {
         var dac = new Converter(4, 4);
 
-        double[] volts = Play("drive.limit_v = 0.95\nexcitation = { kind = 'noise', distribution = 'binary' }", dac.StepVolts);
+        double[] volts =
+            Play("drive.limit_v = 0.95\nexcitation = { kind = 'noise', distribution = 'binary' }", dac.StepVolts);
 
         Assert.Equal(0.75, volts.Max(one => Math.Abs(dac.Volts(dac.Code(one)))));
     }
@@ -106,12 +112,15 @@ public sealed class DriveTests
     [InlineData("kind = 'noise', band_hz = [5, 50]", 0xA0CA8D8444971E61UL)]
     [InlineData("kind = 'noise', distribution = 'binary'", 0xFE030BA10E9CFFF8UL)]
     public void A_seed_fixes_every_bit(string keys, ulong hash) =>
-        Assert.Equal(hash, XxHash64.HashToUInt64(MemoryMarshal.AsBytes(Play($"excitation = {{ seed = 5, {keys} }}").AsSpan())));
+        Assert.Equal(
+            hash, XxHash64.HashToUInt64(MemoryMarshal.AsBytes(Play($"excitation = {{ seed = 5, {keys} }}").AsSpan())));
 
     [Fact]
-    public void Another_seed_gives_another_drive() => Assert.NotEqual(Preview("seed = 1").Volts, Preview("seed = 2").Volts);
+    public void Another_seed_gives_another_drive() =>
+        Assert.NotEqual(Preview("seed = 1").Volts, Preview("seed = 2").Volts);
 
-    private static ExcitationPreview Preview(string keys) => ExcitationPreview.Of(Configs.Parse($"excitation = {{ {keys} }}"));
+    private static ExcitationPreview Preview(string keys) =>
+        ExcitationPreview.Of(Configs.Parse($"excitation = {{ {keys} }}"));
 
     private static double[] Play(string toml, double stepVolts = 0)
     {

@@ -42,8 +42,11 @@ internal abstract class EmulatedChip(SpiConnectionSettings settings, VirtualCloc
     protected abstract void Deselect();
 }
 
-/// <summary>An MCP3208 or MCP3008: a start bit, the mode and channel, a clock that ends the sampling, a null bit, the result.</summary>
-internal sealed class EmulatedAdc(SpiConnectionSettings settings, VirtualClock clock, int bits, double reference, Func<int, double> pinVolts)
+/// <summary>
+/// An MCP3208 or MCP3008: a start bit, the mode and channel, a clock that ends the sampling, a null bit, the result.
+/// </summary>
+internal sealed class EmulatedAdc(
+    SpiConnectionSettings settings, VirtualClock clock, int bits, double reference, Func<int, double> pinVolts)
     : EmulatedChip(settings, clock)
 {
     private int sinceStart = -1;
@@ -106,7 +109,8 @@ internal abstract class EmulatedDac(SpiConnectionSettings settings, VirtualClock
 }
 
 /// <summary>An MCP4921 or MCP4922 with LDAC low. Its outputs are at 0 V until they are first written.</summary>
-internal sealed class EmulatedMcp492x(SpiConnectionSettings settings, VirtualClock clock, int channels) : EmulatedDac(settings, clock)
+internal sealed class EmulatedMcp492x(
+    SpiConnectionSettings settings, VirtualClock clock, int channels) : EmulatedDac(settings, clock)
 {
     private readonly double[] outputs = new double[channels];
 
@@ -116,12 +120,16 @@ internal sealed class EmulatedMcp492x(SpiConnectionSettings settings, VirtualClo
     {
         if (TakesDataOnRisingEdge && value >> 15 < outputs.Length)
         {
-            outputs[value >> 15] = (value & 0x1000) == 0 ? 0 : (value & 0xFFF) / 4096.0 * ((value & 0x2000) == 0 ? 2 : 1);
+            outputs[value >> 15] = (value & 0x1000) == 0
+                ? 0
+                : (value & 0xFFF) / 4096.0 * ((value & 0x2000) == 0 ? 2 : 1);
         }
     }
 }
 
-/// <summary>An AD5328 as another program might leave it: powered down, at twice the gain, and holding its outputs.</summary>
+/// <summary>
+/// An AD5328 as another program might leave it: powered down, at twice the gain, and holding its outputs.
+/// </summary>
 internal sealed class EmulatedAd5328(SpiConnectionSettings settings, VirtualClock clock) : EmulatedDac(settings, clock)
 {
     private readonly int[] inputRegisters = new int[8];
@@ -131,7 +139,9 @@ internal sealed class EmulatedAd5328(SpiConnectionSettings settings, VirtualCloc
     private bool transparent;
 
     public override double Output(int channel) =>
-        ((poweredDown >> channel) & 1) == 1 ? 0 : dacRegisters[channel] / 4096.0 * (1 + ((gainBits >> (channel / 4)) & 1));
+        ((poweredDown >> channel) & 1) == 1
+            ? 0
+            : dacRegisters[channel] / 4096.0 * (1 + ((gainBits >> (channel / 4)) & 1));
 
     protected override void Latch(int value)
     {

@@ -5,7 +5,9 @@ using Rig.Acquisition.Simulated;
 
 namespace Rig.Acquisition.Tests.PiDaq;
 
-/// <summary>The real driver and bindings on emulated chips, wired to a structure that moves in the clock's true time.</summary>
+/// <summary>
+/// The real driver and bindings on emulated chips, wired to a structure that moves in the clock's true time.
+/// </summary>
 internal sealed class EmulatedPi
 {
     private readonly PiDaqSettings settings;
@@ -23,7 +25,12 @@ internal sealed class EmulatedPi
         structure = new Structure(modes, SensorKind.Displacement);
         movedUntil = Clock.Seconds;
         PinVolts = channel => (settings.Adc.SpanVolts / 2) + Move().Output(channel) + (0.002 * random.Gaussian());
-        Adc = new EmulatedAdc(settings.AdcSpi, Clock, settings.AdcChip == AdcChip.Mcp3208 ? 12 : 10, settings.Adc.SpanVolts, channel => PinVolts(channel));
+        Adc = new EmulatedAdc(
+            settings.AdcSpi,
+            Clock,
+            settings.AdcChip == AdcChip.Mcp3208 ? 12 : 10,
+            settings.Adc.SpanVolts,
+            channel => PinVolts(channel));
         Dac = settings.DacChip == DacChip.Ad5328
             ? new EmulatedAd5328(settings.DacSpi, Clock)
             : new EmulatedMcp492x(settings.DacSpi, Clock, settings.DacChip == DacChip.Mcp4921 ? 1 : 2);
@@ -46,7 +53,9 @@ internal sealed class EmulatedPi
     /// <summary>With no enable line in the config, it always is.</summary>
     public bool IsAmplifierOn => settings.Enable.Pin is null || Gpio.Level == settings.Enable.On;
 
-    /// <summary>The largest change that the amplifier has passed on while it was enabled, or on being enabled.</summary>
+    /// <summary>
+    /// The largest change that the amplifier has passed on while it was enabled, or on being enabled.
+    /// </summary>
     public double LargestStepVolts { get; private set; }
 
     public double EnabledAt { get; private set; }
@@ -74,7 +83,9 @@ internal sealed class EmulatedPi
     }
 
     /// <summary>Makes every wait a little late, and one in fifty late by up to eight periods at 1 kHz.</summary>
-    public void MakeBusy() => Clock.Oversleep = () => (-5e-5 * Math.Log(1 - random.Uniform())) + (random.Uniform() < 0.02 ? 0.008 * random.Uniform() : 0);
+    public void MakeBusy() =>
+        Clock.Oversleep = () =>
+            (-5e-5 * Math.Log(1 - random.Uniform())) + (random.Uniform() < 0.02 ? 0.008 * random.Uniform() : 0);
 
     private void Amplify()
     {

@@ -27,7 +27,8 @@ public sealed class PiDaqRigTests
         double halfStep = (3.3 / (1 << bits) / 2) + 1e-9;
         Assert.Equal((Outcome.Done, 0), (run.Result.Outcome, pi.DriveVolts));
         Assert.Equal(1, run["drive"].Max(Math.Abs), 0.001);
-        Assert.All(applied.Chunk(2).TakeLast(1500).Zip(run["drive"]), pair => Assert.Equal(pair.First[0], pair.Second, 1e-12));
+        Assert.All(
+            applied.Chunk(2).TakeLast(1500).Zip(run["drive"]), pair => Assert.Equal(pair.First[0], pair.Second, 1e-12));
         Assert.All(run["drive"].Zip(run["response"]), pair => Assert.Equal(pair.First, pair.Second, halfStep));
         Assert.All(run["response2"], volts => Assert.Equal(0.2, volts, halfStep));
         Assert.Empty(run.Record.Notes);
@@ -108,7 +109,8 @@ public sealed class PiDaqRigTests
         var pi = new EmulatedPi(config);
         pi.Dac.Changed = () => Assert.Equal(0, pi.DriveVolts);
 
-        Assert.Contains("allows at most 566 Hz", Assert.Throws<SettingsException>(() => Captured.From(config, pi.Rig)).Message);
+        Assert.Contains(
+            "allows at most 566 Hz", Assert.Throws<SettingsException>(() => Captured.From(config, pi.Rig)).Message);
     }
 
     [Fact]
@@ -144,7 +146,8 @@ public sealed class PiDaqRigTests
         var config = Daq();
         var pi = new EmulatedPi(config);
         int reads = 0;
-        pi.Adc.BeforeTransfer = () => pi.Adc.Present = ++reads < 600 || (busError ? throw new IOException("Error 5") : false);
+        pi.Adc.BeforeTransfer = () =>
+            pi.Adc.Present = ++reads < 600 || (busError ? throw new IOException("Error 5") : false);
 
         var result = Captured.From(config, pi.Rig).Result;
 
@@ -196,9 +199,12 @@ public sealed class PiDaqRigTests
         Assert.SkipUnless(OperatingSystem.IsLinux(), "SPI is Linux's.");
         using var bench = Bench.Claim(Daq("spi_bus = 9"));
 
-        Assert.Matches(@"no such device as /dev/spidev9\.0\. (SPI is off|There are)", Assert.Throws<RigException>(bench.Neutral).Message);
+        Assert.Matches(
+            @"no such device as /dev/spidev9\.0\. (SPI is off|There are)",
+            Assert.Throws<RigException>(bench.Neutral).Message);
     }
 
     private static Config Daq(string keys = "spi_bus = 0", string more = "") =>
-        Configs.Parse($"rig = 'pi-daq'\nexperiment.duration_s = 1\npi-daq = {{ priority = 0, enable_pin = 25, {keys} }}\n{more}");
+        Configs.Parse(
+            $"rig = 'pi-daq'\nexperiment.duration_s = 1\npi-daq = {{ priority = 0, enable_pin = 25, {keys} }}\n{more}");
 }

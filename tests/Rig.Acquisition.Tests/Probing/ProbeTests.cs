@@ -14,7 +14,9 @@ public sealed class ProbeTests
         var report = bench.Probe(TestContext.Current.CancellationToken);
 
         var sensor = Assert.Single(report.Sensors);
-        Assert.Equal(("Simulated structure with 3 modes", 1000, "response", null), (report.Identity, report.RateHz, sensor.Name, sensor.Remark));
+        Assert.Equal(
+            ("Simulated structure with 3 modes", 1000, "response", null),
+            (report.Identity, report.RateHz, sensor.Name, sensor.Remark));
         Assert.Equal(0, sensor.LevelVolts, 0.002);
         Assert.Equal(0.01, sensor.NoiseVolts, 0.001);
     }
@@ -29,7 +31,8 @@ public sealed class ProbeTests
     {
         var rig = new ScriptedRig { Reading = (tick, drive) => drive + level + (tick % 2 == 0 ? swing : -swing) };
 
-        var report = Probe.Run(Configs.Parse($"sensor = [{{ abort_v = {abort} }}]"), rig, TestContext.Current.CancellationToken);
+        var report =
+            Probe.Run(Configs.Parse($"sensor = [{{ abort_v = {abort} }}]"), rig, TestContext.Current.CancellationToken);
 
         Assert.Contains(remark, report.Sensors[0].Remark);
         Assert.True(rig.IsNeutral);

@@ -7,13 +7,17 @@ public sealed class FrameTests
 {
     private static readonly Gen<byte> Bytes = Gen.Frequency((1, Gen.Const((byte)0)), (3, Gen.Byte));
     private static readonly Gen<byte[]> Messages = Bytes.Array[1, Frame.MostMessageBytes];
+    private static readonly Gen<byte[]> Texts = Gen.Byte[1, 255].Array[1, Frame.MostMessageBytes];
+    private static readonly Gen<byte[]> Magics = Gen.Int[0, 4].Select(length => "RIG\u0001"u8[..length].ToArray());
 
     [Fact]
     public void The_crc_has_its_published_check_value() => Assert.Equal(0x906E, Frame.Crc("123456789"u8));
 
     [Fact]
     public void The_protocol_pages_example_is_what_goes_on_the_wire() =>
-        Assert.Equal("050201800C0101020202010103799900", Convert.ToHexString(Seal(new BoardRequest(3200, BoardOutput.Dac, [0, 1]).ToMessage(tag: 1))));
+        Assert.Equal(
+            "050201800C0101020202010103799900",
+            Convert.ToHexString(Seal(new BoardRequest(3200, BoardOutput.Dac, [0, 1]).ToMessage(tag: 1))));
 
     [Fact]
     public void The_sum_has_the_protocol_pages_check_value() => Assert.Equal(0x1EDE, StreamSum.Of("123456789"u8));
@@ -48,11 +52,14 @@ public sealed class FrameTests
 
     [Fact]
     public void A_frames_only_zero_is_its_last_byte() =>
-        Seeded.Check(Messages, 1000, message => Assert.Equal(message.Length + Frame.Overhead - 1, Array.IndexOf(Seal(message), (byte)0)));
+        Seeded.Check(
+            Messages,
+            1000,
+            message => Assert.Equal(message.Length + Frame.Overhead - 1, Array.IndexOf(Seal(message), (byte)0)));
 
     [Fact]
     public void Changing_any_byte_of_a_messages_text_is_noticed_and_costs_only_that_frame() =>
-        Seeded.Check(Gen.Select(Gen.Byte[1, 255].Array[1, Frame.MostMessageBytes], Gen.Int[0, 999], Gen.Byte[1, 255], Messages), 1000, drawn =>
+        Seeded.Check(Gen.Select(Texts, Gen.Int[0, 999], Gen.Byte[1, 255], Messages), 1000, drawn =>
         {
             var (message, place, value, next) = drawn;
             byte[] frame = Seal(message);
@@ -63,12 +70,19 @@ public sealed class FrameTests
 
     [Fact]
     public void No_message_can_make_a_parser_throw() =>
-        Seeded.Check(Gen.Select(Gen.Byte[0x81, 0x84], Gen.Int[0, 4].Select(length => "RIG\u0001"u8[..length].ToArray()), Bytes.Array[0, 30]), 2000, drawn =>
+        Seeded.Check(Gen.Select(Gen.Byte[0x81, 0x84], Magics, Bytes.Array[0, 30]), 2000, drawn =>
         {
             var (type, magic, rest) = drawn;
             byte[] message = [type, .. magic, .. rest];
-            object?[] readings = [BoardInfo.Read(message), BoardPlan.Read(message, 0), BoardStatus.Read(message), StreamHeader.Read(message, MessageType.Samples)];
-            Assert.All(readings.Where((_, index) => index != Array.IndexOf([0x81, 0x82, 0x84, 0x83], (int)type)), Assert.Null);
+            object?[] readings =
+            [
+                BoardInfo.Read(message),
+                BoardPlan.Read(message, 0),
+                BoardStatus.Read(message),
+                StreamHeader.Read(message, MessageType.Samples),
+            ];
+            Assert.All(
+                readings.Where((_, index) => index != Array.IndexOf([0x81, 0x82, 0x84, 0x83], (int)type)), Assert.Null);
         });
 
     private static byte[] Seal(byte[] message)

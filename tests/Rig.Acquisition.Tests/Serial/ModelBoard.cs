@@ -87,11 +87,12 @@ internal sealed class ModelBoard(VirtualClock clock) : ISerialLink
         switch ((MessageType)message[0])
         {
             case MessageType.Hello:
-                Send([0x81, .. "RIG"u8, Version, 0x00, 0x24, 0xF4, 0x00, 0, 0, 0, 0, 0, 0, 0, 0, 0, 6, 200, 0, 4, 8, 10]);
+                Send([0x81, .. "RIG"u8, Version, 0x00, 0x24, 0xF4, 0x00, .. new byte[8], 0, 6, 200, 0, 4, 8, 10]);
                 break;
             case MessageType.Configure:
                 (State, filled, sampled, sent, pass, wantedPass) = (BoardState.Armed, 0, 0, 0, 0, 0);
-                Send([0x82, message[1], 0, .. message[2..6], Slots % 256, Slots / 256, 12, 128, 160, 0, 0, 0, 0, 0, 0, 0]);
+                byte[] lags = [160, 0, 0, 0, 0, 0, 0, 0];
+                Send([0x82, message[1], 0, .. message[2..6], Slots % 256, Slots / 256, 12, 128, .. lags]);
                 break;
             case MessageType.Start:
                 State = State == BoardState.Armed ? BoardState.Running : State;

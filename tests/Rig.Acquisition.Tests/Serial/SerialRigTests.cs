@@ -52,7 +52,10 @@ public sealed class SerialRigTests
         board.IsDeaf = () => clock.Seconds > silentAt;
         var ticks = new CheckedTicks(5000);
 
-        Assert.Contains("stopped answering", Assert.Throws<RigException>(() => rig.Run(ticks, ticks, CancellationToken.None)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "stopped answering",
+            Assert.Throws<RigException>(() => rig.Run(ticks, ticks, CancellationToken.None)).Message,
+            StringComparison.Ordinal);
         Assert.Contains("did not confirm", Assert.Throws<RigException>(rig.Neutral).Message, StringComparison.Ordinal);
         Assert.InRange(clock.Seconds - silentAt, 1, 2);
     }
@@ -89,7 +92,8 @@ public sealed class SerialRigTests
         var board = new ModelBoard(clock);
         board.IsDelayed = () => board.Sampled is > 0 and < 100;
 
-        var run = Captured.From(config, new SerialRig((SerialSettings)config.Rig, board, clock, CancellationToken.None));
+        var run =
+            Captured.From(config, new SerialRig((SerialSettings)config.Rig, board, clock, CancellationToken.None));
 
         Assert.Contains("at 0.000 s", run.Result.Cause, StringComparison.Ordinal);
         Assert.Contains("lacks the guard", run.Result.Warnings[0], StringComparison.Ordinal);
@@ -120,7 +124,8 @@ public sealed class SerialRigTests
     public void The_handshake_outwaits_a_slow_bootloader_and_the_plan_follows_a_calibrated_clock()
     {
         double bootedAt = clock.Seconds + 2.5;
-        using var rig = Open(new ModelBoard(clock) { IsDeaf = () => clock.Seconds < bootedAt }, "serial.clock_error_ppm = 1234");
+        using var rig =
+            Open(new ModelBoard(clock) { IsDeaf = () => clock.Seconds < bootedAt }, "serial.clock_error_ppm = 1234");
 
         var plan = rig.Prepare(0.001);
 
@@ -134,7 +139,12 @@ public sealed class SerialRigTests
     [InlineData(1, true, "", "Nothing on /dev/model answered")]
     public void The_wrong_firmware_is_named_and_the_port_closed(byte version, bool deaf, string chatter, string cause)
     {
-        var board = new ModelBoard(clock) { Version = version, IsDeaf = () => deaf, Chatter = System.Text.Encoding.ASCII.GetBytes(chatter) };
+        var board = new ModelBoard(clock)
+        {
+            Version = version,
+            IsDeaf = () => deaf,
+            Chatter = System.Text.Encoding.ASCII.GetBytes(chatter),
+        };
 
         Assert.Contains(cause, Assert.Throws<RigException>(() => Open(board)).Message, StringComparison.Ordinal);
         Assert.True(board.IsClosed);
@@ -144,20 +154,28 @@ public sealed class SerialRigTests
     [InlineData("/dev/no-such-board", "no such device")]
     [InlineData("/dev/null", "not a serial port")]
     public void A_port_that_cannot_be_opened_is_explained(string port, string cause) =>
-        Assert.Contains(cause, Assert.Throws<RigException>(() => SerialLink.Open(port)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Assert.Throws<RigException>(() => SerialLink.Open(port)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void A_fifth_sensor_is_refused_with_its_line()
     {
         string toml = "rig = \"serial\"\n" + string.Concat(Enumerable.Repeat("[[sensor]]\n", 5));
 
-        Assert.Matches("6.*at most 4 sensors", Assert.Throws<SettingsException>(() => Config.Parse(toml, "test")).Message);
+        Assert.Matches(
+            "6.*at most 4 sensors", Assert.Throws<SettingsException>(() => Config.Parse(toml, "test")).Message);
     }
 
     private SerialRig Open(ModelBoard board, string setting = "") =>
-        new((SerialSettings)Config.Parse($"rig = \"serial\"\n{setting}", "test").Rig, board, clock, CancellationToken.None);
+        new(
+            (SerialSettings)Config.Parse($"rig = \"serial\"\n{setting}", "test").Rig,
+            board,
+            clock,
+            CancellationToken.None);
 
-    /// <summary>A drive in which neighbouring ticks differ, and a sink that knows what each must come back as.</summary>
+    /// <summary>
+    /// A drive in which neighbouring ticks differ, and a sink that knows what each must come back as.
+    /// </summary>
     private sealed class CheckedTicks(long length) : IDrive, ITickSink
     {
         private static readonly Converter Dac = new(12, 5), Adc = new(10, 5);
@@ -182,7 +200,10 @@ public sealed class SerialRigTests
         }
 
         public void Add(long tick, double seconds, double driveVolts, ReadOnlySpan<double> sensorVolts) =>
-            Wrong += tick == Added++ && driveVolts == Dac.Volts(Code(tick)) && sensorVolts[0] == Adc.Volts(Code(tick) % 1024) ? 0 : 1;
+            Wrong += tick == Added++ && driveVolts == Dac.Volts(Code(tick))
+                && sensorVolts[0] == Adc.Volts(Code(tick) % 1024)
+                ? 0
+                : 1;
 
         private static int Code(long tick) => 1 + (int)(tick * 37 % 4093);
     }

@@ -13,38 +13,58 @@ public sealed class ConfigPropertyTests
         Gen.Double[1, 2],
         Gen.Double[0.01, 9],
         Gen.Int[0, int.MaxValue],
-        Gen.OneOf("kind = 'noise'", "kind = 'noise'\ndistribution = 'binary'\nband_hz = [0, 9]", "kind = 'noise'\nband_hz = [3, 9]", "phases = 'schroeder'", "tones_hz = [8, 17]"),
+        Gen.OneOf(
+            "kind = 'noise'",
+            "kind = 'noise'\ndistribution = 'binary'\nband_hz = [0, 9]",
+            "kind = 'noise'\nband_hz = [3, 9]",
+            "phases = 'schroeder'",
+            "tones_hz = [8, 17]"),
         Gen.String[Gen.Char["ab \"\\'#=[]µ€"], 0, 12],
         Gen.Int[1, 8],
         (rate, duration, limit, seed, kind, name, sensors) =>
-            $"[experiment]\nrate_hz = {rate}\nduration_s = {duration}\n[drive]\nlimit_v = {limit}\nname = {TomlText.Quote("x" + name)}\n" +
-            $"[excitation]\nseed = {seed}\npeak_v = {limit}\n{kind}\n{string.Concat(Enumerable.Repeat("[[sensor]]\n", sensors))}");
+            $"[experiment]\nrate_hz = {rate}\nduration_s = {duration}\n[drive]\nlimit_v = {limit}\nname = "
+            + $"{TomlText.Quote("x" + name)}\n" +
+            $"[excitation]\nseed = {seed}\npeak_v = "
+            + $"{limit}\n{kind}\n{string.Concat(Enumerable.Repeat("[[sensor]]\n", sensors))}");
+
+    private static Gen<int> LinesWithKeys => Gen.Int[0, Example.Length - 1].Where(line => Example[line].Contains('='));
 
     [Fact]
-    public void What_is_written_back_reads_back_the_same_and_plays_the_same_within_the_limit() => Seeded.Check(Valid, 100, toml =>
-    {
-        var config = Configs.Parse(toml);
-        var again = Configs.Parse(config.ToToml());
-        double[] volts = ExcitationPreview.Of(config).Volts;
+    public void What_is_written_back_reads_back_the_same_and_plays_the_same_within_the_limit() =>
+        Seeded.Check(Valid, 100, toml =>
+        {
+            var config = Configs.Parse(toml);
+            var again = Configs.Parse(config.ToToml());
+            double[] volts = ExcitationPreview.Of(config).Volts;
 
-        Assert.Equal(config.ToToml(), again.ToToml());
-        Assert.Equal(volts, ExcitationPreview.Of(again).Volts);
-        Assert.InRange(volts.Max(Math.Abs), 1e-6, config.Drive.LimitVolts);
-    });
+            Assert.Equal(config.ToToml(), again.ToToml());
+            Assert.Equal(volts, ExcitationPreview.Of(again).Volts);
+            Assert.InRange(volts.Max(Math.Abs), 1e-6, config.Drive.LimitVolts);
+        });
 
     [Fact]
     public void A_damaged_file_is_accepted_or_refused_with_a_clean_message()
     {
         string text = File.ReadAllText(Configs.Shipped("config/simulated.toml"));
-        var edits = Gen.Select(Gen.Int[0, text.Length - 40], Gen.Int[0, 6], Gen.String[Gen.Char["[]{}=.,\"'\\#\n-+e019 _ux\0\u001b\ud800"], 0, 4]).Array[1, 4];
+        var edits = Gen.Select(
+            Gen.Int[0, text.Length - 40],
+            Gen.Int[0, 6],
+            Gen.String[Gen.Char["[]{}=.,\"'\\#\n-+e019 _ux\0\u001b\ud800"], 0, 4]).Array[1, 4];
 
-        Seeded.Check(edits, 1500, changes => AcceptedOrRefused(changes.Aggregate(text, (toml, edit) => toml.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3))));
+        Seeded.Check(
+            edits,
+            1500,
+            changes => AcceptedOrRefused(
+                changes.Aggregate(
+                    text, (toml, edit) => toml.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3))));
     }
 
     [Fact]
     public void Any_values_for_any_keys_are_refused_or_can_be_played()
     {
-        var value = Gen.OneOf("0", "-1", "1", "2", "0.1", "1e-6", "1e6", "86400", "inf", "1e308", "[]", "[0, 1e-6]", "[0, 1e6]", "[1e-6, 499.99]", "[[1]]", "{}", "true", "'noise'");
+        var value = Gen.OneOf(
+            "0", "-1", "1", "2", "0.1", "1e-6", "1e6", "86400", "inf", "1e308",
+            "[]", "[0, 1e-6]", "[0, 1e6]", "[1e-6, 499.99]", "[[1]]", "{}", "true", "'noise'");
 
         Seeded.Check(Gen.Select(Gen.Int[0, Example.Length - 1], value).Array[1, 3], 1000, changes =>
         {
@@ -65,7 +85,7 @@ public sealed class ConfigPropertyTests
 
     [Fact]
     public void A_key_with_one_letter_doubled_is_named_with_its_line_and_its_right_spelling() =>
-        Seeded.Check(Gen.Select(Gen.Int[0, Example.Length - 1].Where(line => Example[line].Contains('=')), Gen.Int[0, 2]), 150, pair =>
+        Seeded.Check(Gen.Select(LinesWithKeys, Gen.Int[0, 2]), 150, pair =>
         {
             var (line, at) = pair;
             string[] lines = [.. Example];

@@ -13,13 +13,15 @@ public sealed class OverrideTests
 
         var changed = Override(file, """{"excitation": {"seed": 8}, "simulated": {"paced": true}}""");
 
-        Assert.Equal(file.ToToml().Replace("seed = 7", "seed = 8").Replace("paced = false", "paced = true"), changed.ToToml());
+        Assert.Equal(
+            file.ToToml().Replace("seed = 7", "seed = 8").Replace("paced = false", "paced = true"), changed.ToToml());
         Assert.Equal(7, Override(file, "{}").Excitation.Seed);
     }
 
     [Fact]
     public void Null_goes_back_to_the_default() =>
-        Assert.Null(Override(Configs.Parse("identification.modes = 3"), """{"identification": {"modes": null}}""").Identification.Modes);
+        Assert.Null(Override(Configs.Parse("identification.modes = 3"), """{"identification": {"modes": null}}""")
+            .Identification.Modes);
 
     [Fact]
     public void One_way_of_saying_a_thing_replaces_the_other()

@@ -4,7 +4,9 @@ using Rig.Acquisition.SoundCard;
 
 namespace Rig.Acquisition.Tests.SoundCard;
 
-/// <summary>A card of two channels in virtual time, whose second output is wired to its second input with no delay.</summary>
+/// <summary>
+/// A card of two channels in virtual time, whose second output is wired to its second input with no delay.
+/// </summary>
 internal sealed class LoopedCard : IEnableLine
 {
     public const int RateHz = 48_000;
@@ -29,7 +31,9 @@ internal sealed class LoopedCard : IEnableLine
 
     public long EnabledAt { get; private set; }
 
-    /// <summary>Whether the amplifier was on as the stream started or stopped, or off while the output was not silent.</summary>
+    /// <summary>
+    /// Whether the amplifier was on as the stream started or stopped, or off while the output was not silent.
+    /// </summary>
     public bool WasEnabledWrongly { get; private set; }
 
     public double Peak { get; private set; }

@@ -19,7 +19,8 @@ public sealed class SoundCardRigTests
 
         var run = Captured.From(config, card.Open(config));
 
-        Assert.Equal((Outcome.Done, 4500, "bandlimited"), (run.Result.Outcome, run.Result.Ticks, run.Record.Header!.Hold));
+        Assert.Equal(
+            (Outcome.Done, 4500, "bandlimited"), (run.Result.Outcome, run.Result.Ticks, run.Record.Header!.Hold));
         Assert.Equal(run["drive"], run["response"]);
         Assert.InRange(card.Peak, 0.49, 0.5);
         Assert.Empty(run.Record.Notes);
@@ -45,7 +46,8 @@ public sealed class SoundCardRigTests
     public void A_tone_from_half_the_rate_up_does_not_fold_into_the_record(double hz)
     {
         var config = LoopedCard.Config();
-        using var card = new LoopedCard { Wire = (frame, _) => 0.9 * Math.Cos(Math.Tau * hz * frame / LoopedCard.RateHz) };
+        using var card =
+            new LoopedCard { Wire = (frame, _) => 0.9 * Math.Cos(Math.Tau * hz * frame / LoopedCard.RateHz) };
 
         Assert.InRange(Captured.From(config, card.Open(config))["response"].Max(Math.Abs), 0, 1e-6);
     }

@@ -30,7 +30,8 @@ internal sealed class FaultBenchmark : IBenchmark
         bool[] met =
         [
             Worst("Seconds until the amplifier is off", trials, trial => trial.AmplifierSeconds, MostSeconds),
-            Worst("Seconds until the DAC is neutral, with no reset", unbooted, trial => trial.OutputSeconds, MostSeconds),
+            Worst(
+                "Seconds until the DAC is neutral, with no reset", unbooted, trial => trial.OutputSeconds, MostSeconds),
             Worst("The same after a reset, with the amplifier off", trials, trial => trial.OutputSeconds, limit: null),
             Worst("Ticks from an abort level to the amplifier off", trials, trial => trial.AbortTicks, MostAbortTicks),
             None("Wrong samples that went unseen", trials.Sum(trial => trial.WrongSamples)),

@@ -31,7 +31,8 @@ internal static class LockstepBoard
         }
 
         nint library = NativeLibrary.Load(Path.Combine(folder, "build/lockstep.so"));
-        NativeLibrary.SetDllImportResolver(typeof(LockstepBoard).Assembly, (name, _, _) => name == Library ? library : 0);
+        NativeLibrary.SetDllImportResolver(
+            typeof(LockstepBoard).Assembly, (name, _, _) => name == Library ? library : 0);
         Open(Text(Path.Combine(folder, "build/bridge.elf")), Text(mode), noiseVolts);
     }
 

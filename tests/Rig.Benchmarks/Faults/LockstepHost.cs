@@ -4,7 +4,9 @@ using Rig.Acquisition.Serial;
 
 namespace Rig.Benchmarks.Faults;
 
-/// <summary>The serial port and the clock of a host that lives in the emulator's time, and that host's own faults.</summary>
+/// <summary>
+/// The serial port and the clock of a host that lives in the emulator's time, and that host's own faults.
+/// </summary>
 internal sealed class LockstepHost(IEnumerable<Fault> faults, CancellationTokenSource userStop) : ISerialLink, IClock
 {
     private readonly Queue<Fault> due = new(faults.Where(fault => fault.IsOnHost).OrderBy(fault => fault.Seconds));

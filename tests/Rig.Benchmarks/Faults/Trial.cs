@@ -65,10 +65,14 @@ internal sealed class Trial
     /// <summary>Recorded values that differ from the pins', and codes that were played but never sent.</summary>
     public long WrongSamples { get; }
 
-    /// <summary>From the first reading past the abort level until the amplifier was off; negative if there was none.</summary>
+    /// <summary>
+    /// From the first reading past the abort level until the amplifier was off; negative if there was none.
+    /// </summary>
     public double AbortTicks { get; }
 
-    /// <summary>How long the amplifier stayed on after a fault that must end a run, or with its samples unseen.</summary>
+    /// <summary>
+    /// How long the amplifier stayed on after a fault that must end a run, or with its samples unseen.
+    /// </summary>
     public double AmplifierSeconds { get; }
 
     /// <summary>The same, until the DAC or the PWM was neutral too.</summary>

@@ -7,7 +7,8 @@ namespace Rig.Records.Tests.Native;
 public class RecordFileTests
 {
     /// <summary>At this period a chunk holds 25 frames.</summary>
-    private static readonly RecordHeader Header = new(0.01, [new("drive", ChannelRole.Input) { Unit = "V" }, new("tip", ChannelRole.Output) { LagSeconds = 1e-4 }]);
+    private static readonly RecordHeader Header = new(
+        0.01, [new("drive", ChannelRole.Input) { Unit = "V" }, new("tip", ChannelRole.Output) { LagSeconds = 1e-4 }]);
 
     internal static byte[] Write(int frames, Action<RecordWriter, int>? before = null)
     {
@@ -34,11 +35,20 @@ public class RecordFileTests
         Assert.Equal([0, 0.002, 0.0055], selection.TimesSeconds!);
         Assert.Equal([1, -1, 1], selection.Inputs[0].Samples);
         Assert.Equal([0.5, 0.25, -0.125], selection.Outputs[0].Samples);
-        Assert.Equal(("tip", "µm", 2.5e-5, 0.002), (selection.Outputs[0].Name, selection.Outputs[0].Unit, selection.Outputs[0].LagSeconds, selection.PeriodSeconds));
+        Assert.Equal(
+            ("tip", "µm", 2.5e-5, 0.002),
+            (
+                selection.Outputs[0].Name,
+                selection.Outputs[0].Unit,
+                selection.Outputs[0].LagSeconds,
+                selection.PeriodSeconds));
         var header = recording.Header!;
-        Assert.Equal(("zoh", "displacement", 7, "5:200", 2027), (header.Hold, header.Sensor, header.Seed, header.Identification["band"], header.StartTime.Year));
+        Assert.Equal(
+            ("zoh", "displacement", 7, "5:200", 2027),
+            (header.Hold, header.Sensor, header.Seed, header.Identification["band"], header.StartTime.Year));
         Assert.Equal((RunOutcome.Aborted, 1), (recording.End!.Outcome, recording.End.Counters["lateTicks"]));
-        Assert.Equal(["The run was aborted after 0.006 s: tip passed its abort level.", "One tick was late."], selection.Notes);
+        Assert.Equal(
+            ["The run was aborted after 0.006 s: tip passed its abort level.", "One tick was late."], selection.Notes);
     }
 
     [Fact]
@@ -57,13 +67,29 @@ public class RecordFileTests
     [Fact]
     public void Whatever_is_written_comes_back_bit_for_bit() =>
         Seeded.Check(
-            Gen.Select(Gen.Double.Array[0, 400], Gen.Double[1e-6, 10], Gen.Bool, Gen.String[Gen.Char[' ', '\ud7ff'], 0, 40], Gen.Long),
+            Gen.Select(
+                Gen.Double.Array[0, 400],
+                Gen.Double[1e-6, 10],
+                Gen.Bool,
+                Gen.String[Gen.Char[' ', '\ud7ff'], 0, 40],
+                Gen.Long),
             100,
             drawn =>
             {
                 var (values, period, hasTimes, text, seed) = drawn;
-                var header = Header with { PeriodSeconds = period, HasTimes = hasTimes, Settings = text, Seed = seed, Identification = new Dictionary<string, string> { [text] = text } };
-                var end = new RunEnd(RunOutcome.Failed, text) { Warnings = [text], Counters = new Dictionary<string, double> { [text] = period } };
+                var header = Header with
+                {
+                    PeriodSeconds = period,
+                    HasTimes = hasTimes,
+                    Settings = text,
+                    Seed = seed,
+                    Identification = new Dictionary<string, string> { [text] = text },
+                };
+                var end = new RunEnd(RunOutcome.Failed, text)
+                {
+                    Warnings = [text],
+                    Counters = new Dictionary<string, double> { [text] = period },
+                };
                 var stream = new MemoryStream();
                 using (var writer = new RecordWriter(stream, header))
                 {
@@ -74,7 +100,9 @@ public class RecordFileTests
                 var recording = Read(stream.ToArray());
                 Assert.Equal(RecordJson.Write(header), RecordJson.Write(recording.Header!));
                 Assert.Equal(RecordJson.Write(end), RecordJson.Write(recording.End!));
-                Assert.Equal(values.Select(BitConverter.DoubleToInt64Bits), recording.Channels[^2].Samples.Select(BitConverter.DoubleToInt64Bits));
+                Assert.Equal(
+                    values.Select(BitConverter.DoubleToInt64Bits),
+                    recording.Channels[^2].Samples.Select(BitConverter.DoubleToInt64Bits));
                 Assert.Equal(values.Select(value => hasTimes ? value / 2 : value), recording.Channels[0].Samples);
             });
 
@@ -122,8 +150,10 @@ public class RecordFileTests
         var recording = Read(Write(100, (writer, k) => writer.Skip(k == 60 ? 5 : 0)));
 
         Assert.Contains("5 samples are missing, the first at 0.6 s", Assert.Single(recording.Notes));
-        Assert.Contains("sample 61", Assert.Throws<RecordException>(() => Selection.From(recording, new ChannelChoice())).Message);
-        Assert.Equal(Output[60..100], Selection.From(recording, new ChannelChoice { FromSeconds = 0.65 }).Outputs[0].Samples);
+        Assert.Contains(
+            "sample 61", Assert.Throws<RecordException>(() => Selection.From(recording, new ChannelChoice())).Message);
+        Assert.Equal(
+            Output[60..100], Selection.From(recording, new ChannelChoice { FromSeconds = 0.65 }).Outputs[0].Samples);
     }
 
     [Fact]

@@ -33,7 +33,8 @@ public class SyncTests
         public override long GetTimestamp() => Milliseconds;
     }
 
-    private sealed class CountingFile() : FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose)
+    private sealed class CountingFile() : FileStream(
+        Path.GetTempFileName(), FileMode.Open, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose)
     {
         public int Syncs { get; private set; }
 

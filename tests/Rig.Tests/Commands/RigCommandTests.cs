@@ -64,7 +64,10 @@ public sealed class RigCommandTests : IDisposable
 
     [Fact]
     public void Neutral_says_which_rig_answered() =>
-        Assert.StartsWith("The output is neutral: Simulated", Cli.Run("neutral", scratch.Write("rig.toml", "")).Out, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "The output is neutral: Simulated",
+            Cli.Run("neutral", scratch.Write("rig.toml", "")).Out,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("probe")]

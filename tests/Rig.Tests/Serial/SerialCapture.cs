@@ -10,7 +10,8 @@ internal sealed record SerialCapture(CaptureResult Result, Recording Record)
 {
     public int Length => Record.Channels[0].Samples.Length;
 
-    public static string Toml(EmulatedBoard board, double rateHz = 5000, int sensors = 2, double seconds = 0.6, string output = "dac") => $"""
+    public static string Toml(
+        EmulatedBoard board, double rateHz = 5000, int sensors = 2, double seconds = 0.6, string output = "dac") => $"""
         rig = "serial"
         [serial]
         port = "{board.Port}"
@@ -34,7 +35,8 @@ internal sealed record SerialCapture(CaptureResult Result, Recording Record)
         using var scratch = new Scratch();
         var config = Config.Parse(toml, "test");
         using var bench = Bench.Claim(config);
-        var result = bench.Capture(config, scratch.PathOf("record.rig"), null, stop ?? TestContext.Current.CancellationToken);
+        var result =
+            bench.Capture(config, scratch.PathOf("record.rig"), null, stop ?? TestContext.Current.CancellationToken);
         return new SerialCapture(result, RecordingFile.Read(scratch.PathOf("record.rig")));
     }
 

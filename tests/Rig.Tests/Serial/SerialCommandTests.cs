@@ -9,7 +9,8 @@ public sealed class SerialCommandTests
         using var board = EmulatedBoard.Start([.. modes.Select(mode => $"{mode.Hz}:{mode.Damping}:{mode.Gain}")]);
         using var scratch = new Scratch();
 
-        var result = Cli.Run("run", board.ExampleConfig(), "--port", board.Port, "--out", scratch.PathOf("run"), "--json").Json;
+        var result =
+            Cli.Run("run", board.ExampleConfig(), "--port", board.Port, "--out", scratch.PathOf("run"), "--json").Json;
 
         Assert.Equal(modes.Length, result.GetProperty("modes").GetArrayLength());
         foreach (var (truth, found) in modes.Zip(result.GetProperty("modes").EnumerateArray()))

@@ -4,7 +4,9 @@ using Rig.Records;
 
 namespace Rig.Tests.Serial;
 
-/// <summary>All at 5 kHz with two sensors. The emulator's noise is seeded, so a run that loses nothing equals a clean one.</summary>
+/// <summary>
+/// All at 5 kHz with two sensors. The emulator's noise is seeded, so a run that loses nothing equals a clean one.
+/// </summary>
 public sealed class SerialFaultTests
 {
     private static readonly Lazy<SerialCapture> Clean = new(() =>
@@ -22,7 +24,8 @@ public sealed class SerialFaultTests
     [InlineData("repeat-to-host")]
     public void Damaged_bytes_are_recovered_and_reported(string fault)
     {
-        using var board = EmulatedBoard.Start([.. Enumerable.Range(1, 8).SelectMany(i => new[] { "--fault", $"{0.047 * i}:{fault}" })]);
+        using var board = EmulatedBoard.Start(
+            [.. Enumerable.Range(1, 8).SelectMany(i => new[] { "--fault", $"{0.047 * i}:{fault}" })]);
 
         var capture = SerialCapture.Of(SerialCapture.Toml(board));
 
@@ -55,7 +58,8 @@ public sealed class SerialFaultTests
     [InlineData("noise:0.5", "The board on")]
     [InlineData("reset", "was reset")]
     [InlineData("hang", "was reset")]
-    public void A_fault_that_cannot_be_recovered_ends_the_run_with_its_cause_and_a_neutral_output(string fault, string cause)
+    public void A_fault_that_cannot_be_recovered_ends_the_run_with_its_cause_and_a_neutral_output(
+        string fault, string cause)
     {
         using var board = EmulatedBoard.Start("--fault", $"0.2:{fault}");
 
@@ -93,7 +97,9 @@ public sealed class SerialFaultTests
         using var scratch = new Scratch();
         string config = scratch.Write("rig.toml", SerialCapture.Toml(board, rateHz: 1000, seconds: 600));
         string record = scratch.PathOf("run/record.rig");
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rig.dll"), "run", config, "--out", scratch.PathOf("run")])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "rig.dll"), "run", config, "--out", scratch.PathOf("run")])
         {
             RedirectStandardError = true,
         };
@@ -151,5 +157,7 @@ public sealed class SerialFaultTests
     }
 
     private static void AssertStartOfCleanRecord(SerialCapture capture) =>
-        Assert.Equal(Clean.Value.Record.Channels.Select(channel => channel.Samples[..capture.Length]), capture.Record.Channels.Select(channel => channel.Samples));
+        Assert.Equal(
+            Clean.Value.Record.Channels.Select(channel => channel.Samples[..capture.Length]),
+            capture.Record.Channels.Select(channel => channel.Samples));
 }

@@ -19,12 +19,14 @@ public sealed class SerialTimingTests
     [InlineData(3814, 4, "dac", 4195)]
     [InlineData(110, 1, "pwm", 145_664)]
     [InlineData(31, 4, "dac", 516_136)]
-    public void Every_sample_is_the_response_to_the_recorded_drive_at_the_recorded_instant(double rateHz, int sensors, string output, int periodCycles)
+    public void Every_sample_is_the_response_to_the_recorded_drive_at_the_recorded_instant(
+        double rateHz, int sensors, string output, int periodCycles)
     {
         // A mode this fast moves by about one step of the ADC in a microsecond at 5 kHz.
         double modeHz = rateHz / 4;
 
-        // The highest rates for each number of sensors are here, and any rate that is accepted must ride out this stall.
+        // The highest rates for each number of sensors are here, and any rate that is accepted must ride out this
+        // stall.
         using var board = EmulatedBoard.Start($"{modeHz}:0.3:1", "--noise", "0", "--fault", "0.1:stall:0.05");
         double seconds = Math.Max(0.4, 62 / rateHz);
 
@@ -39,7 +41,8 @@ public sealed class SerialTimingTests
         {
             var sensor = capture.Record.Channels[1 + pin];
             var expected = Response(capture.Record.Channels[0].Samples, modeHz, 0.3, period, sensor.LagSeconds);
-            double errorVolts = expected.Zip(sensor.Samples, (exact, read) => (exact * Math.Cos(pin)) - read).RootMeanSquare();
+            double errorVolts =
+                expected.Zip(sensor.Samples, (exact, read) => (exact * Math.Cos(pin)) - read).RootMeanSquare();
             Assert.InRange(errorVolts / AdcStepVolts, 0, output == "pwm" ? 0.7 : 0.33);
         }
 
@@ -58,7 +61,8 @@ public sealed class SerialTimingTests
     {
         using var board = EmulatedBoard.Start();
 
-        var refusal = Assert.Throws<SettingsException>(() => SerialCapture.Of(SerialCapture.Toml(board, rateHz, sensors, seconds: 2)));
+        var refusal = Assert.Throws<SettingsException>(
+            () => SerialCapture.Of(SerialCapture.Toml(board, rateHz, sensors, seconds: 2)));
 
         Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
         double advisedHz = double.Parse(refusal.Message.Split(' ')[^3], null);
@@ -72,7 +76,8 @@ public sealed class SerialTimingTests
     private static IEnumerable<double> Response(double[] drive, double hz, double damping, double period, double lag)
     {
         var pole = 2 * Math.PI * hz * new Complex(-damping, Math.Sqrt(1 - (damping * damping)));
-        Complex Hold(Complex state, double input, double seconds) => (Complex.Exp(pole * seconds) * (state + (input / pole))) - (input / pole);
+        Complex Hold(Complex state, double input, double seconds) =>
+            (Complex.Exp(pole * seconds) * (state + (input / pole))) - (input / pole);
         var state = Complex.Zero;
         foreach (double input in drive)
         {

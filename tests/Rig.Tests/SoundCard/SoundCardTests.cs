@@ -92,6 +92,20 @@ public sealed class SoundCardTests
         Assert.StartsWith("The output is neutral", card.Call("neutral", config).Out, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Ctrl_Z_ends_the_run_where_it_would_leave_the_output_unwatched()
+    {
+        using var card = new EmulatedCard("--speed", "1");
+        using var program = card.Start("run", card.Config(seconds: 3600), "--out", card.RunFolder);
+        card.WaitFor("running");
+
+        using var signal = System.Diagnostics.Process.Start("sh", ["-c", $"kill -TSTP {program.Id}"]);
+
+        card.WaitFor("silent");
+        program.WaitForExit();
+        Assert.Equal("It was stopped on request.", card.Record.End!.Cause);
+    }
+
     [Theory]
     [InlineData("device = 'resampled'", "The device resampled resamples", ExitStatus.Failed)]
     [InlineData("device = 'shared'", "The device shared mixes", ExitStatus.Failed)]

@@ -51,7 +51,8 @@ internal static class Cards
             return levels;
         }
 
-        if (snd_mixer_attach(mixer, name) == 0 && snd_mixer_selem_register(mixer, 0, 0) == 0 && snd_mixer_load(mixer) == 0)
+        if (snd_mixer_attach(mixer, name) == 0 && snd_mixer_selem_register(mixer, 0, 0) == 0
+            && snd_mixer_load(mixer) == 0)
         {
             for (nint control = snd_mixer_first_elem(mixer); control != 0; control = snd_mixer_elem_next(control))
             {

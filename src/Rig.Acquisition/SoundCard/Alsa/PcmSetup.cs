@@ -10,7 +10,9 @@ internal sealed record PcmRequest(string Device, bool IsPlayback, int RateHz, in
     public string Side => IsPlayback ? "output" : "input";
 }
 
-/// <summary>Agrees on a format, a rate and buffers with a device that has been opened, and finds out what it is.</summary>
+/// <summary>
+/// Agrees on a format, a rate and buffers with a device that has been opened, and finds out what it is.
+/// </summary>
 internal sealed class PcmSetup(nint pcm, PcmRequest request)
 {
     private const int HardwareType = 0;
@@ -39,7 +41,8 @@ internal sealed class PcmSetup(nint pcm, PcmRequest request)
         ChooseRate();
         int channels = ChooseChannels();
         var format = SampleFormat.All.FirstOrDefault(one => snd_pcm_hw_params_set_format(pcm, choices, one.Code) == 0)
-            ?? throw new RigException($"The {request.Side} of {request.Device} has no format of 16 to 32 bit integers.");
+            ?? throw new RigException(
+                $"The {request.Side} of {request.Device} has no format of 16 to 32 bit integers.");
 
         nint period = (nint)(PeriodSeconds * request.RateHz), buffer = (nint)(request.BufferSeconds * request.RateHz);
         Check(snd_pcm_hw_params_set_period_size_near(pcm, choices, ref period, 0));
