@@ -16,7 +16,7 @@ internal sealed class DeviceLocks : IDisposable
     /// <exception cref="RigException">Another process has the device.</exception>
     public void Take(string device)
     {
-        string path = DeviceFile.RealPath(device);
+        string path = Identity(DeviceFile.RealPath(device));
         if (!OperatingSystem.IsLinux() || held.ContainsKey(path))
         {
             return;
@@ -50,4 +50,8 @@ internal sealed class DeviceLocks : IDisposable
 
         held.Clear();
     }
+
+    // The number of a pseudo-terminal that has gone is at once given to the next, which is another device.
+    private static string Identity(string path) =>
+        path.StartsWith("/dev/pts/", StringComparison.Ordinal) ? $"{path} {File.GetCreationTimeUtc(path).Ticks}" : path;
 }

@@ -26,8 +26,8 @@ internal sealed class ChunkScanner(Stream stream, long length)
     public bool MoveNext()
     {
         // False marks that each claim a long body would otherwise take quadratic time.
-        var mostInVain = 4 * length + Limits.MostPieceBytes;
-        for (var at = next; at + Chunk.FramingBytes <= length && bytesCheckedInVain <= mostInVain; at = NextMark(at + 1))
+        var most = 4 * length + Limits.MostPieceBytes;
+        for (var at = next; at + Chunk.FramingBytes <= length && bytesCheckedInVain <= most; at = NextMark(at + 1))
         {
             if (TryRead(at))
             {

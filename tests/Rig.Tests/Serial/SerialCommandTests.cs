@@ -50,6 +50,23 @@ public sealed class SerialCommandTests
     }
 
     [Fact]
+    public void A_lock_holds_for_as_long_as_its_emulated_board_and_not_for_the_next()
+    {
+        using var locks = new Acquisition.DeviceLocks();
+        using (var gone = EmulatedBoard.Start())
+        {
+            Assert.Equal(ExitStatus.Success, Cli.Run("neutral", "--port", gone.Port).Status);
+            locks.Take(gone.Port);
+            Cli.Run("neutral", "--port", gone.Port).AssertRefused("in use by another rig process", ExitStatus.Failed);
+        }
+
+        // The kernel gives out the lowest free number, which is likely to be the one that was just locked.
+        using var next = EmulatedBoard.Start();
+
+        Assert.Equal(ExitStatus.Success, Cli.Run("neutral", "--port", next.Port).Status);
+    }
+
+    [Fact]
     public void A_response_past_the_abort_level_stops_the_board()
     {
         using var board = EmulatedBoard.Start("100:0.01:50");
