@@ -2,7 +2,9 @@ namespace Rig;
 
 internal static class WholeFile
 {
-    /// <summary>Writes a file so that a reader, or a restart after a power cut, finds the old content or the new, never a part.</summary>
+    /// <summary>
+    /// Writes a file so that a reader, or a restart after a power cut, finds the old content or the new, never a part.
+    /// </summary>
     public static void Write(string path, Action<Stream> write, bool overwrite = true)
     {
         var partial = $"{path}.{Path.GetRandomFileName()}";
@@ -18,7 +20,8 @@ internal static class WholeFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Cannot write {path}: {error.Message.Replace(Path.GetFullPath(partial), path, StringComparison.Ordinal)}", error);
+            string cause = error.Message.Replace(Path.GetFullPath(partial), path, StringComparison.Ordinal);
+            throw new IOException($"Cannot write {path}: {cause}", error);
         }
         finally
         {

@@ -5,6 +5,9 @@ export default [
   js.configs.recommended,
   {
     languageOptions: { globals: { ...globals.browser, echarts: 'readonly' } },
-    rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error', 'no-eval': 'error', 'max-lines': ['error', 220] },
+    rules: {
+      eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error', 'no-eval': 'error', 'max-lines': ['error', 220],
+      'max-len': ['error', 120],
+    },
   },
 ];

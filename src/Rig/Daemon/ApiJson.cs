@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Rig.Daemon.Routes;
 using Rig.Daemon.Runs;
+using Rig.Daemon.Viewing;
 using Rig.Monitoring;
 
 namespace Rig.Daemon;
@@ -12,6 +13,7 @@ namespace Rig.Daemon;
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Accepted))]
+[JsonSerializable(typeof(Alert))]
 [JsonSerializable(typeof(Comparison))]
 [JsonSerializable(typeof(IdentifyRequest))]
 [JsonSerializable(typeof(JsonElement))]
@@ -21,10 +23,15 @@ namespace Rig.Daemon;
 [JsonSerializable(typeof(MonitorRequest))]
 [JsonSerializable(typeof(Preview))]
 [JsonSerializable(typeof(Problem))]
+[JsonSerializable(typeof(RecordOverview))]
+[JsonSerializable(typeof(RecordRequest))]
 [JsonSerializable(typeof(RunInfo))]
 [JsonSerializable(typeof(RunList))]
 [JsonSerializable(typeof(RunRequest))]
+[JsonSerializable(typeof(SchedulePlan))]
 [JsonSerializable(typeof(Status))]
 [JsonSerializable(typeof(Stream))]
+[JsonSerializable(typeof(TraceRequest))]
+[JsonSerializable(typeof(List<Trace>))]
 [JsonSerializable(typeof(Trend))]
 internal sealed partial class ApiJson : JsonSerializerContext;

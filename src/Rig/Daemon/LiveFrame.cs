@@ -11,10 +11,14 @@ namespace Rig.Daemon;
 /// <param name="Peak">The largest size since the run began.</param>
 /// <param name="FullScale">The drive's limit, or the size at which a sensor clips.</param>
 /// <param name="ClippedTicks">How many samples clipped.</param>
-internal sealed record TraceFrame(string Name, string Unit, float[] Samples, float[] SpectrumDb, double Peak, double FullScale, long ClippedTicks);
+internal sealed record TraceFrame(
+    string Name, string Unit, float[] Samples, float[] SpectrumDb, double Peak, double FullScale, long ClippedTicks);
 
-/// <summary>What a capture looks like at one moment. Its size does not depend on the rate or the length of the run.</summary>
-internal sealed record LiveFrame(double Seconds, double TotalSeconds, double PeriodSeconds, double LineHz, IReadOnlyList<TraceFrame> Traces)
+/// <summary>
+/// What a capture looks like at one moment. Its size does not depend on the rate or the length of the run.
+/// </summary>
+internal sealed record LiveFrame(
+    double Seconds, double TotalSeconds, double PeriodSeconds, double LineHz, IReadOnlyList<TraceFrame> Traces)
 {
     private const int TraceTicks = 400;
     private const int SpectrumTicks = 1024;
@@ -36,7 +40,13 @@ internal sealed record LiveFrame(double Seconds, double TotalSeconds, double Per
             run.PeriodSeconds,
             1 / (window.Length * run.PeriodSeconds),
             [.. run.Traces.Select(trace => new TraceFrame(
-                trace.Name, trace.Unit, [.. trace.Samples.TakeLast(TraceTicks).Select(value => (float)value)], SpectrumOf(trace, window), trace.Peak, trace.FullScale, trace.ClippedTicks))]);
+                trace.Name,
+                trace.Unit,
+                [.. trace.Samples.TakeLast(TraceTicks).Select(value => (float)value)],
+                SpectrumOf(trace, window),
+                trace.Peak,
+                trace.FullScale,
+                trace.ClippedTicks))]);
     }
 
     private static float[] SpectrumOf(LiveTrace trace, double[] window)
@@ -44,6 +54,11 @@ internal sealed record LiveFrame(double Seconds, double TotalSeconds, double Per
         // The window halves a tone's amplitude.
         double mean = trace.Samples.Average();
         var lines = Spectrum.Of([.. trace.Samples.Zip(window, (value, weight) => 2 * weight * (value - mean))]);
-        return [.. lines.Skip(1).Select(line => (float)Math.Round(20 * Math.Log10(Math.Max(line.Magnitude, FloorOfFullScale * Math.Abs(trace.FullScale))), 1))];
+        return
+        [
+            .. lines.Skip(1).Select(
+                line => (float)Math.Round(
+                    20 * Math.Log10(Math.Max(line.Magnitude, FloorOfFullScale * Math.Abs(trace.FullScale))), 1)),
+        ];
     }
 }

@@ -21,13 +21,18 @@ internal sealed class Server(WebApplication app, Station station) : IAsyncDispos
         try
         {
             await server.App.StartAsync();
+
+            // Not before now: the rig must not move while no Stop can reach it.
+            station.Schedule.TakeOver();
             return server;
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
             await server.DisposeAsync();
             string urls = string.Join(", ", options.Addresses.Select(address => address.Url));
-            throw new UsageException($"Cannot listen on {urls}: {error.GetBaseException().Message}. Choose another address with --urls.", error);
+            throw new UsageException(
+                $"Cannot listen on {urls}: {error.GetBaseException().Message}. Choose another address with --urls.",
+                error);
         }
     }
 
@@ -40,8 +45,10 @@ internal sealed class Server(WebApplication app, Station station) : IAsyncDispos
 
     private static WebApplication Build(Station station)
     {
-        // The empty builder reads no settings file and no environment, so neither can open an address behind the guards' back.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        // The empty builder reads no settings file and no environment, so neither can open an address behind the
+        // guards' back.
+        var builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
@@ -68,12 +75,13 @@ internal sealed class Server(WebApplication app, Station station) : IAsyncDispos
             app.Urls.Add(address.Url);
         }
 
-        app.Lifetime.ApplicationStopping.Register(() => station.Stop());
+        app.Lifetime.ApplicationStopping.Register(() => station.ShutDown());
         app.Use(Problems.Answer);
         app.Use(new Gate(station.Options.Access).Check);
         var api = app.MapGroup("/api");
         RigRoutes.Map(api, station, app.Lifetime.ApplicationStopping);
         RunRoutes.Map(api, station);
+        RecordRoutes.Map(api, station);
         MonitorRoutes.Map(api, station);
         app.MapOpenApi("/api/openapi.json");
         PageRoutes.Map(app);

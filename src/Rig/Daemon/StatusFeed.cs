@@ -5,15 +5,32 @@ namespace Rig.Daemon;
 
 internal sealed record CaptureStatus(string Id, LiveFrame? Live = null);
 
-/// <summary>All that the daemon is doing. <c>Revision</c> changes whenever a run does.</summary>
+/// <summary>All that the daemon is doing.</summary>
+/// <param name="Revision">Changes whenever a run does.</param>
+/// <param name="MostUploadBytes">The limit for one upload.</param>
+/// <param name="Alerts">What went wrong and has not been dismissed, oldest first.</param>
+/// <param name="Problem">The alerts and the rig's problem as one text; null when all is well.</param>
+/// <param name="RigProblem">Why the rig cannot be reached now.</param>
+/// <param name="Capture">The run that is moving the rig.</param>
+/// <param name="Identifying">The run that is being fitted.</param>
+/// <param name="Monitor">The schedule in force.</param>
+/// <param name="Resumable">The schedule that ended unasked, and can be taken up again.</param>
 internal sealed record Status(
-    string Revision, long MostUploadBytes, string? Problem = null, CaptureStatus? Capture = null, IdentifyStatus? Identifying = null, ScheduleStatus? Monitor = null);
+    string Revision,
+    long MostUploadBytes,
+    IReadOnlyList<Alert> Alerts,
+    string? Problem = null,
+    string? RigProblem = null,
+    CaptureStatus? Capture = null,
+    IdentifyStatus? Identifying = null,
+    ScheduleStatus? Monitor = null,
+    SchedulePlan? Resumable = null);
 
 /// <summary>
 /// Sends the status as server-sent events. Each event is whole and each client fetches the latest when it is ready
 /// for one, so a slow client skips events, nothing is queued for it, and nobody waits on it.
 /// </summary>
-internal sealed class StatusFeed(DaemonOptions options, RunStore store, Captures captures, Identifications identifications, Schedule schedule)
+internal sealed class StatusFeed(Station station)
 {
     public const int MostClients = 64;
 
@@ -25,13 +42,24 @@ internal sealed class StatusFeed(DaemonOptions options, RunStore store, Captures
     private (long MadeAt, byte[] Bytes) latest = (0, []);
     private int clients;
 
-    public Status Now() => new(
-        $"{start}-{store.Revision}",
-        options.MostUploadBytes,
-        captures.Problem,
-        captures.Current is var (id, live) ? new CaptureStatus(id, LiveFrame.Of(live)) : null,
-        identifications.Current,
-        schedule.Status);
+    public Status Now()
+    {
+        // A schedule raises its alert before it ends, so in this order no status shows it gone with nothing said.
+        var monitor = station.Schedule.Status;
+        var alerts = station.Alerts.Standing;
+        string? rig = station.Captures.Problem;
+        string problem = string.Join('\n', alerts.Select(alert => alert.Message).Append(rig).Distinct()).Trim();
+        return new(
+            $"{start}-{station.Store.Revision}",
+            station.Options.MostUploadBytes,
+            alerts,
+            problem.Length > 0 ? problem : null,
+            rig,
+            station.Captures.Current is var (id, live) ? new CaptureStatus(id, LiveFrame.Of(live)) : null,
+            station.Identifications.Current,
+            monitor,
+            station.Schedule.Ended);
+    }
 
     public async Task Stream(HttpResponse response, CancellationToken end)
     {
@@ -39,7 +67,9 @@ internal sealed class StatusFeed(DaemonOptions options, RunStore store, Captures
         {
             if (Interlocked.Increment(ref clients) > MostClients)
             {
-                throw new Refusal(StatusCodes.Status503ServiceUnavailable, $"{MostClients} clients are following the events already.");
+                throw new Refusal(
+                    StatusCodes.Status503ServiceUnavailable,
+                    $"{MostClients} clients are following the events already.");
             }
 
             response.ContentType = "text/event-stream";
@@ -73,7 +103,8 @@ internal sealed class StatusFeed(DaemonOptions options, RunStore store, Captures
         {
             if (latest.Bytes.Length == 0 || TimeProvider.System.GetElapsedTime(latest.MadeAt) > FrameTime * 0.8)
             {
-                latest = (TimeProvider.System.GetTimestamp(), [.. "event: status\ndata: "u8, .. JsonSerializer.SerializeToUtf8Bytes(Now(), ApiJson.Default.Status), .. "\n\n"u8]);
+                byte[] status = JsonSerializer.SerializeToUtf8Bytes(Now(), ApiJson.Default.Status);
+                latest = (TimeProvider.System.GetTimestamp(), [.. "event: status\ndata: "u8, .. status, .. "\n\n"u8]);
             }
 
             return latest.Bytes;

@@ -8,25 +8,45 @@ internal static class ComparisonView
 {
     public static void Print(Comparison comparison, Terminal terminal)
     {
-        var table = new Table(">mode", "", ">before", ">after", ">shift  ", "verdict");
+        var table = new Table(">mode", "", ">before", ">after", ">shift", ">per cent", ">error bars  ", "verdict");
         foreach (var (index, mode) in comparison.Modes.Index())
         {
-            string[] Row(Func<ModeEstimate, string> estimate, Shift? shift, double scale) =>
-                [mode.Before is null ? "-" : estimate(mode.Before), mode.After is null ? "-" : estimate(mode.After), Change(shift, scale)];
-            table.Add([$"{index + 1}", "frequency (Hz)", .. Row(one => Digits.PlusMinus(one.FrequencyHz, one.FrequencyStdHz), mode.FrequencyHz, 1), Describe(mode)]);
-            table.Add(["", "damping (%)", .. Row(one => Digits.PlusMinus(100 * one.DampingRatio, 100 * one.DampingStd), mode.DampingRatio, 100), ""]);
+            var frequency = Cells(mode, one => (one.FrequencyHz, one.FrequencyStdHz), mode.FrequencyHz, 1);
+            var damping = Cells(mode, one => (one.DampingRatio, one.DampingStd), mode.DampingRatio, 100);
+            table.Add([$"{index + 1}", "frequency (Hz)", .. frequency, Describe(mode)]);
+            table.Add(["", "damping (%)", .. damping, ""]);
         }
 
         table.Print(terminal);
         terminal.Line();
-        terminal.Line(comparison.Modes.Count == 0 ? "Neither record shows a mode, so there is nothing to compare."
-            : comparison.Changed ? $"{comparison.Modes.Count(mode => mode.IsFlagged)} of {comparison.Modes.Count} modes changed. A * marks a shift of over {Shift.Sigmas} standard deviations."
-            : $"No mode shifted by more than {Shift.Sigmas} standard deviations.");
+        terminal.Line(Summary(comparison));
         terminal.Warnings(comparison.Warnings);
     }
 
-    private static string Change(Shift? shift, double scale) =>
-        shift is null ? "-  " : $"{Digits.PlusMinus(scale * shift.Change, scale * shift.Std)} {(shift.Significant ? '*' : ' ')}";
+    private static string[] Cells(
+        ModeChange mode, Func<ModeEstimate, (double Value, double Std)> quantity, Shift? shift, double scale)
+    {
+        string Scaled((double Value, double Std) one) => Digits.PlusMinus(scale * one.Value, scale * one.Std);
+        string Estimate(ModeEstimate? estimate) => estimate is null ? "-" : Scaled(quantity(estimate));
+        return
+        [
+            Estimate(mode.Before),
+            Estimate(mode.After),
+            shift is null ? "-" : Scaled((shift.Change, shift.Std)),
+            Signed(shift?.Percent),
+            $"{Signed(shift?.ErrorBars)} {(shift is { Significant: true } ? '*' : ' ')}",
+        ];
+    }
+
+    private static string Signed(double? value) =>
+        value is { } known ? $"{(known > 0 ? "+" : "")}{Digits.Plain(known, 3)}" : "-";
+
+    private static string Summary(Comparison comparison) =>
+        comparison.Modes.Count == 0 ? "Neither record shows a mode, so there is nothing to compare."
+        : comparison.Changed
+            ? $"{comparison.Modes.Count(mode => mode.IsFlagged)} of {comparison.Modes.Count} modes changed. "
+                + $"A * marks a shift of over {Shift.Sigmas} standard deviations."
+        : $"No mode shifted by more than {Shift.Sigmas} standard deviations.";
 
     private static string Describe(ModeChange mode) => mode.Verdict switch
     {

@@ -1,3 +1,4 @@
+using Rig.Reports;
 using Rig.Results;
 
 namespace Rig.Display;
@@ -5,8 +6,10 @@ namespace Rig.Display;
 /// <summary>The tables of a result: modes, doubtful candidates, shapes and their MAC.</summary>
 internal static class ModeTables
 {
-    /// <summary>With more pairs of input and output than this, a mode shows only its largest gain.</summary>
-    private const int MostGainsShown = 4;
+    /// <summary>
+    /// With more pairs of input and output than this, a mode keeps to one line, with its largest gain.
+    /// </summary>
+    private const int MostGainsShown = 2;
 
     private const int ModesAcross = 10;
 
@@ -15,16 +18,21 @@ internal static class ModeTables
         var pairs = (from output in Enumerable.Range(0, result.Outputs.Count)
                      from input in Enumerable.Range(0, result.Inputs.Count)
                      select (Output: output, Input: input)).ToArray();
+        (int Output, int Input)[] Shown(ModeEntry mode) => pairs.Length <= MostGainsShown
+            ? pairs
+            : [pairs.MaxBy(pair => Math.Abs(mode.Gains[pair.Output][pair.Input]))];
         var rows = result.Modes
-            .SelectMany((mode, index) => (pairs.Length <= MostGainsShown ? pairs : [pairs.MaxBy(pair => Math.Abs(mode.Gains[pair.Output][pair.Input]))])
+            .SelectMany((mode, index) => Shown(mode)
                 .Select((pair, place) => (Mode: mode, Index: index, IsFirst: place == 0, pair.Output, pair.Input)))
             .ToArray();
 
         var frequencies = Frequencies(result.Modes);
         var dampings = Dampings(result.Modes);
-        var gains = Digits.AlignedOnSign(rows.Select(row => Digits.PlusMinus(row.Mode.Gains[row.Output][row.Input], row.Mode.GainStds[row.Output][row.Input])));
+        var gains = Digits.AlignedOnSign(rows.Select(row =>
+            Digits.PlusMinus(row.Mode.Gains[row.Output][row.Input], row.Mode.GainStds[row.Output][row.Input])));
         var sensor = Words.Sensors.Parse(result.Sensor)!.Value;
-        var units = Array.ConvertAll(rows, row => GainUnit.Of(sensor, result.Outputs[row.Output], result.Inputs[row.Input]));
+        var units =
+            Array.ConvertAll(rows, row => GainUnit.Of(sensor, result.Outputs[row.Output], result.Inputs[row.Input]));
         var sharedUnit = units.Distinct().Count() == 1 ? units[0] : null;
 
         var table = new Table(
@@ -34,7 +42,8 @@ internal static class ModeTables
             (pairs.Length > MostGainsShown ? "largest gain" : "gain") + (sharedUnit is null ? "" : $" ({sharedUnit})"),
             result.ComplexResidues ? ">phase" : "",
             pairs.Length > 1 ? "from → to" : "",
-            ">evidence");
+            ">evidence",
+            "");
         foreach (var (place, row) in rows.Index())
         {
             table.Add(
@@ -44,7 +53,8 @@ internal static class ModeTables
                 sharedUnit is null ? $"{gains[place]} {units[place]}".TrimEnd() : gains[place],
                 result.ComplexResidues ? $"{Math.Round(row.Mode.GainPhasesDegrees[row.Output][row.Input]) + 0.0}°" : "",
                 pairs.Length > 1 ? $"{result.Inputs[row.Input].Name} → {result.Outputs[row.Output].Name}" : "",
-                row.IsFirst ? Evidence(row.Mode) : "");
+                row.IsFirst ? Evidence(row.Mode) : "",
+                row.IsFirst ? ModeRemarks.Of(result, row.Mode) : "");
         }
 
         table.Print(terminal);
@@ -71,9 +81,15 @@ internal static class ModeTables
         });
 
     public static void PrintMac(ResultDocument result, Terminal terminal) =>
-        PrintByMode(result, "mode", [.. result.Modes.Select((_, mode) => $"{mode + 1}")], terminal, (row, mode) => result.Mac[row][mode]);
+        PrintByMode(
+            result,
+            "mode",
+            [.. result.Modes.Select((_, mode) => $"{mode + 1}")],
+            terminal,
+            (row, mode) => result.Mac[row][mode]);
 
-    private static void PrintByMode(ResultDocument result, string heading, string[] rowNames, Terminal terminal, Func<int, int, double> value)
+    private static void PrintByMode(
+        ResultDocument result, string heading, string[] rowNames, Terminal terminal, Func<int, int, double> value)
     {
         foreach (var modes in Enumerable.Range(0, result.Modes.Count).Chunk(ModesAcross))
         {

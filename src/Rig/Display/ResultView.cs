@@ -5,16 +5,21 @@ namespace Rig.Display;
 /// <summary>A result as text for people. Warnings come last, where they stay on the screen.</summary>
 internal static class ResultView
 {
+    /// <summary>A table with more rows than this would push the modes off the screen.</summary>
+    private const int MostShapeRows = 12;
+
     public static void Print(ResultDocument result, Terminal terminal)
     {
         var band = $"between {Digits.Plain(result.Band.LowHz)} and {Digits.Plain(result.Band.HighHz)} Hz";
         if (result.Modes.Count == 0)
         {
-            terminal.Line($"No modes {band}.");
+            bool failed = result.WarningCodes.Contains("fit-failed");
+            terminal.Line(failed ? "The fit failed, so no modes are listed." : $"No modes {band}.");
         }
         else
         {
-            terminal.Line($"{result.Modes.Count} {(result.Modes.Count == 1 ? "mode" : "modes")} {band} (± is one standard deviation)");
+            string count = result.Modes.Count == 1 ? "1 mode" : $"{result.Modes.Count} modes";
+            terminal.Line($"{count} {band} (± is one standard deviation)");
             terminal.Line();
             ModeTables.PrintModes(result, terminal);
         }
@@ -27,13 +32,7 @@ internal static class ResultView
 
         if (result.Outputs.Count > 1 && result.Modes.Count > 0)
         {
-            Heading("Mode shapes, scaled to a largest entry of 1", terminal);
-            ModeTables.PrintShapes(result, terminal);
-            if (result.Modes.Count > 1)
-            {
-                Heading("Likeness of the shapes (MAC): 1 is the same shape", terminal);
-                ModeTables.PrintMac(result, terminal);
-            }
+            PrintShapes(result, terminal);
         }
 
         terminal.Line();
@@ -43,6 +42,24 @@ internal static class ResultView
         }
 
         terminal.Warnings(result.Warnings);
+    }
+
+    private static void PrintShapes(ResultDocument result, Terminal terminal)
+    {
+        if (Math.Max(result.Outputs.Count, result.Modes.Count) > MostShapeRows)
+        {
+            terminal.Line();
+            terminal.Line("The mode shapes and their MAC are too many to list here. The report and --json have them.");
+            return;
+        }
+
+        Heading("Mode shapes, scaled to a largest entry of 1", terminal);
+        ModeTables.PrintShapes(result, terminal);
+        if (result.Modes.Count > 1)
+        {
+            Heading("Likeness of the shapes (MAC): 1 is the same shape", terminal);
+            ModeTables.PrintMac(result, terminal);
+        }
     }
 
     private static void Heading(string text, Terminal terminal)

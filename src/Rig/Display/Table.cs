@@ -4,7 +4,10 @@ namespace Rig.Display;
 /// <param name="headings">One for each column. A heading that starts with &gt; aligns its column to the right.</param>
 internal sealed class Table(params string[] headings)
 {
-    private readonly List<string[]> rows = [Array.ConvertAll(headings, heading => heading.StartsWith('>') ? heading[1..] : heading)];
+    private readonly List<string[]> rows =
+    [
+        Array.ConvertAll(headings, heading => heading.StartsWith('>') ? heading[1..] : heading),
+    ];
 
     public void Add(params string[] cells) => rows.Add(cells);
 
@@ -13,7 +16,9 @@ internal sealed class Table(params string[] headings)
         var widths = headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         foreach (var row in rows)
         {
-            var cells = row.Select((cell, column) => headings[column].StartsWith('>') ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+            var cells = row.Select(
+                (cell, column) =>
+                    headings[column].StartsWith('>') ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
             terminal.Line(("  " + string.Join("   ", cells.Where(cell => cell.Length > 0))).TrimEnd());
         }
     }

@@ -29,7 +29,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool errorIs
             Console.OutputEncoding = Encoding.UTF8;
         }
 
-        return new(Writer(Console.OpenStandardOutput()), Writer(Console.OpenStandardError()), !Console.IsErrorRedirected);
+        return new(
+            Writer(Console.OpenStandardOutput()), Writer(Console.OpenStandardError()), !Console.IsErrorRedirected);
     }
 
     /// <summary>Replaces whatever could move the cursor, change colours or reorder a line.</summary>
@@ -39,7 +40,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool errorIs
             for (var i = 0; i < original.Length; i++)
             {
                 var unsafeCharacter = char.GetUnicodeCategory(original[i])
-                    is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+                    is UnicodeCategory.Control or UnicodeCategory.Format
+                    or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
                 printable[i] = unsafeCharacter ? '\uFFFD' : original[i];
             }
         });

@@ -16,22 +16,33 @@ internal sealed record Comparison(bool Changed, IReadOnlyList<ModeChange> Modes,
         List<ModeChange> changes =
         [
             .. before.Modes.Zip(partners, (mode, partner) =>
-                partner is { } k ? ModeChange.Between(mode, after.Modes[k], sameOutputs) : ModeChange.Gone(mode, after)),
+                partner is { } k
+                    ? ModeChange.Between(mode, after.Modes[k], sameOutputs)
+                    : ModeChange.Gone(mode, after)),
             .. after.Modes.Where((_, k) => !partners.Contains(k)).Select(mode => ModeChange.New(before, mode)),
         ];
-        List<string> warnings = [.. before.Warnings.Select(warning => $"Before: {warning}"), .. after.Warnings.Select(warning => $"After: {warning}")];
+        List<string> warnings =
+        [
+            .. before.Warnings.Select(warning => $"Before: {warning}"),
+            .. after.Warnings.Select(warning => $"After: {warning}"),
+        ];
         if (!sameOutputs)
         {
             warnings.Insert(0, "The records have different outputs, so their modes are paired by frequency alone.");
         }
 
-        return new(changes.Exists(change => change.IsFlagged), [.. changes.OrderBy(change => (change.Before ?? change.After)!.FrequencyHz)], warnings);
+        return new(
+            changes.Exists(change => change.IsFlagged),
+            [.. changes.OrderBy(change => (change.Before ?? change.After)!.FrequencyHz)],
+            warnings);
     }
 
     public static bool HaveSameOutputs(ResultDocument first, ResultDocument second) =>
         first.Outputs.Select(output => output.Name).SequenceEqual(second.Outputs.Select(output => output.Name));
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(Comparison))]
 internal sealed partial class ComparisonJson : JsonSerializerContext;

@@ -23,9 +23,20 @@ internal static class ModePairing
         // An alignment keeps the order of frequency. Modes that crossed are left over, and the next one pairs them.
         while (true)
         {
-            int[] rows = [.. Enumerable.Range(0, before.Count).Where(k => partners[k] is null).OrderBy(k => before[k].FrequencyHz)];
-            int[] columns = [.. Enumerable.Range(0, after.Count).Where(k => !partners.Contains(k)).OrderBy(k => after[k].FrequencyHz)];
-            var pairs = Align(rows.Length, columns.Length, (row, column) => Likeness(before[rows[row]], after[columns[column]], sameOutputs));
+            int[] rows =
+            [
+                .. Enumerable.Range(0, before.Count).Where(k => partners[k] is null)
+                    .OrderBy(k => before[k].FrequencyHz),
+            ];
+            int[] columns =
+            [
+                .. Enumerable.Range(0, after.Count).Where(k => !partners.Contains(k))
+                    .OrderBy(k => after[k].FrequencyHz),
+            ];
+            var pairs = Align(
+                rows.Length,
+                columns.Length,
+                (row, column) => Likeness(before[rows[row]], after[columns[column]], sameOutputs));
             if (pairs.Count == 0)
             {
                 return partners;
@@ -43,7 +54,10 @@ internal static class ModePairing
     }
 
     private static Complex Product(ComplexList first, ComplexList second) => Enumerable.Range(0, first.Real.Count)
-        .Aggregate(Complex.Zero, (sum, k) => sum + (new Complex(first.Real[k], -first.Imaginary[k]) * new Complex(second.Real[k], second.Imaginary[k])));
+        .Aggregate(
+            Complex.Zero,
+            (sum, k) => sum + (
+                new Complex(first.Real[k], -first.Imaginary[k]) * new Complex(second.Real[k], second.Imaginary[k])));
 
     /// <summary>1 for the same mode, and not above 0 for modes that are better left unpaired.</summary>
     private static double Likeness(ModeEntry before, ModeEntry after, bool sameOutputs)

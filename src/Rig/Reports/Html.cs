@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Rig.Reports;
 
-/// <summary>Builds markup in which every interpolated value is escaped, so that a name from a file stays text.</summary>
+/// <summary>
+/// Builds markup in which every interpolated value is escaped, so that a name from a file stays text.
+/// </summary>
 internal sealed class Html
 {
     private readonly StringBuilder markup = new();
@@ -26,6 +28,7 @@ internal sealed class Html
 
         public void AppendFormatted(string? text) => Markup.Append(WebUtility.HtmlEncode(text));
 
-        public void AppendFormatted(double number, string? format = null) => Markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
+        public void AppendFormatted(double number, string? format = null) =>
+            Markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
     }
 }

@@ -1,4 +1,3 @@
-using Rig.Identification;
 using Rig.Results;
 
 namespace Rig.Reports;
@@ -6,59 +5,67 @@ namespace Rig.Reports;
 /// <summary>The tables of a result. They need no script, so they read in any viewer.</summary>
 internal static class HtmlTables
 {
-    /// <summary>Past this many, the gains get a table of their own, to keep the table of modes within a sheet's width.</summary>
-    private const int MostGainColumns = 2;
+    private const int PathsAcrossASheet = 3;
 
-    private const int ModesAcrossASheet = 4;
-
-    public static void AddModes(Html html, ReportContent content)
+    public static void AddModes(Html html, ResultDocument result)
     {
-        html.Add($"<section class=\"card\"><header><h2>Modes</h2><p>± is one standard deviation</p></header>");
-        if (content.Result.Modes.Count == 0)
+        html.Add($"<section class=\"card listing\"><header><h2>Modes <small>({result.Modes.Count})</small></h2>");
+        html.Add($"<p>± is one standard deviation</p></header>");
+        if (result.Modes.Count > 0)
         {
-            html.Add($"<p class=\"empty\">No modes were found between {content.Result.Band.LowHz:G4} and {content.Result.Band.HighHz:G4} Hz.</p>");
+            AddTable(html, result, result.Modes, "modes");
+        }
+        else if (result.WarningCodes.Contains("fit-failed"))
+        {
+            html.Add($"<p class=\"empty\">The fit failed, so no modes are listed.</p>");
         }
         else
         {
-            AddTable(html, content, content.Result.Modes, "modes");
+            string low = Digits.Plain(result.Band.LowHz), high = Digits.Plain(result.Band.HighHz);
+            html.Add($"<p class=\"empty\">No modes were found between {low} and {high} Hz.</p>");
         }
 
-        if (content.Result.Doubtful.Count > 0)
+        foreach (var (_, edits) in ResultFacts.Of(result).Where(fact => fact.Name == "Edits"))
         {
-            html.Add($"<h3>Doubtful candidates</h3>");
-            AddTable(html, content, content.Result.Doubtful, "doubtful");
+            html.Add($"<p class=\"edited\">Edited by hand: {edits}.</p>");
+        }
+
+        if (result.Doubtful.Count > 0)
+        {
+            html.Add($"<details><summary>Doubtful candidates ({result.Doubtful.Count})</summary>");
+            AddTable(html, result, result.Doubtful, "doubtful");
+            html.Add($"</details>");
         }
 
         html.Add($"</section>");
     }
 
-    public static void AddGains(Html html, ReportContent content)
+    public static void AddGains(Html html, ResultDocument result)
     {
-        if (Paths(content).Count <= MostGainColumns)
+        html.Add($"<details class=\"card long\"><summary>Gains</summary>");
+        foreach (var paths in Paths(result).Chunk(PathsAcrossASheet))
         {
-            return;
-        }
-
-        html.Add($"<h3>Gains</h3>");
-        foreach (var group in content.Result.Modes.Index().Chunk(ModesAcrossASheet))
-        {
-            html.Add($"<div class=\"scroll\"><table class=\"gains\"><thead><tr><th scope=\"col\">Output / input</th>");
-            Array.ForEach(group, mode => html.Add($"<th scope=\"col\" colspan=\"2\" class=\"pair\">Mode {mode.Index + 1}</th>"));
+            html.Add(
+                $"<div class=\"scroll\" tabindex=\"0\"><table class=\"gains\"><thead><tr><th scope=\"col\">Mode</th>");
+            Array.ForEach(paths, path => AddPairHeading(html, path.Name, path.Unit));
             html.Add($"</tr></thead><tbody>");
-            foreach (var path in Paths(content))
+            foreach (var (index, mode) in result.Modes.Index())
             {
-                html.Add($"<tr><th scope=\"row\">{path.Name} <small>{path.Unit}</small></th>");
-                Array.ForEach(group, mode => AddGain(html, mode.Item, path));
+                html.Add($"<tr><th scope=\"row\">{index + 1} <small>{Digits.Plain(mode.FrequencyHz)} Hz</small></th>");
+                Array.ForEach(paths, path => AddGain(html, mode, path));
                 html.Add($"</tr>");
             }
 
             html.Add($"</tbody></table></div>");
         }
+
+        html.Add($"</details>");
     }
 
     public static void AddMac(Html html, IReadOnlyList<IReadOnlyList<double>> mac)
     {
-        html.Add($"<h3>Likeness of shapes (MAC)</h3><div class=\"scroll\"><table class=\"mac\"><thead><tr><th scope=\"col\">Mode</th>");
+        html.Add($"<details><summary>Likeness of shapes (MAC)</summary>");
+        html.Add($"<div class=\"scroll\" tabindex=\"0\"><table class=\"mac\"><thead><tr><th scope=\"col\">Mode</th>");
         for (int column = 1; column <= mac.Count; column++)
         {
             html.Add($"<th scope=\"col\">{column}</th>");
@@ -76,55 +83,61 @@ internal static class HtmlTables
             html.Add($"</tr>");
         }
 
-        html.Add($"</tbody></table></div>");
+        html.Add($"</tbody></table></div></details>");
     }
 
-    private static void AddTable(Html html, ReportContent content, IReadOnlyList<Mode> modes, string kind)
+    private static void AddTable(Html html, ResultDocument result, IReadOnlyList<ModeEntry> modes, string kind)
     {
-        var paths = Paths(content) is { Count: <= MostGainColumns } few ? few : [];
         html.Add($"<div class=\"scroll\"><table class=\"{kind}\"><thead><tr><th scope=\"col\">Mode</th>");
-        html.Add($"<th scope=\"col\" colspan=\"2\" class=\"pair\">Frequency <small>Hz</small></th>");
-        html.Add($"<th scope=\"col\" colspan=\"2\" class=\"pair\">Damping <small>%</small></th>");
-        paths.ForEach(path => html.Add($"<th scope=\"col\" colspan=\"2\" class=\"pair\">Gain, {path.Name} <small>{path.Unit}</small></th>"));
+        AddPairHeading(html, "Frequency", "Hz");
+        AddPairHeading(html, "Damping", "%");
         html.Add($"<th scope=\"col\" class=\"number\">Evidence <small>σ</small></th></tr></thead><tbody>");
         foreach (var (index, mode) in modes.Index())
         {
             html.Add($"<tr><th scope=\"row\">{(mode.Doubt is null ? $"{index + 1}" : "?")}</th>");
             AddPair(html, mode.FrequencyHz, mode.FrequencyStdHz);
             AddPair(html, 100 * mode.DampingRatio, 100 * mode.DampingStd);
-            paths.ForEach(path => AddGain(html, mode, path));
             html.Add($"<td class=\"number\">{Digits.Evidence(mode.Evidence)}</td></tr>");
-            if (mode.Doubt is not null)
+            if ((mode.Doubt ?? ModeRemarks.Of(result, mode)) is { Length: > 0 } remark)
             {
-                html.Add($"<tr><td class=\"doubt\" colspan=\"{6 + (2 * paths.Count)}\">{mode.Doubt}</td></tr>");
+                html.Add($"<tr><td></td><td class=\"doubt\" colspan=\"5\">{remark}</td></tr>");
             }
         }
 
         html.Add($"</tbody></table></div>");
     }
 
-    private static void AddGain(Html html, Mode mode, GainPath path)
+    private static void AddPairHeading(Html html, string name, string? unit) =>
+        html.Add($"<th scope=\"col\" colspan=\"2\" class=\"pair\">{name} <small>{unit}</small></th>");
+
+    private static void AddGain(Html html, ModeEntry mode, GainPath path)
     {
-        double degrees = mode.GainPhasesDegrees[path.Output][path.Input];
-        AddPair(html, mode.Gains[path.Output][path.Input], mode.GainStds[path.Output][path.Input], Math.Abs(degrees) < 0.5 ? "" : $" ∠{degrees:F0}°");
+        var (output, input) = (path.Output, path.Input);
+        double degrees = mode.GainPhasesDegrees[output][input];
+        string phase = Math.Abs(degrees) < 0.5 ? "" : $" ∠{degrees:F0}°";
+        AddPair(html, mode.Gains[output][input], mode.GainStds[output][input], phase);
     }
 
+    /// <summary>
+    /// A power of ten is written on the value and on its error bar, so that neither is misread alone.
+    /// </summary>
     private static void AddPair(Html html, double value, double std, string suffix = "")
     {
-        string[] parts = Digits.PlusMinus(value, std).Split(' ', 2);
-        html.Add($"<td class=\"value\">{parts[0]}</td><td class=\"std\">{parts.ElementAtOrDefault(1)}{suffix}</td>");
+        string[] scaled = Digits.PlusMinus(value, std).Split('e');
+        string[] parts = scaled[0].Trim('(', ')').Split(' ', 2);
+        string power = scaled is [_, var exponent] ? $"×10{Superscript(exponent)}" : "";
+        html.Add($"<td class=\"value\">{parts[0]}{power}</td>");
+        html.Add($"<td class=\"std\">{(parts is [_, var bar] ? bar + power : "")}{suffix}</td>");
     }
 
-    private static List<GainPath> Paths(ReportContent content)
-    {
-        return
-        [
-            .. from output in content.Document.Outputs.Index()
-               from input in content.Document.Inputs.Index()
-               let name = content.Document.Inputs.Count == 1 ? output.Item.Name : $"{output.Item.Name} / {input.Item.Name}"
-               select new GainPath(output.Index, input.Index, name, GainUnit.Of(content.Result.Sensor, output.Item, input.Item)),
-        ];
-    }
+    private static string Superscript(string whole) =>
+        string.Concat(whole.Select(sign => sign == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[sign - '0']));
+
+    private static IEnumerable<GainPath> Paths(ResultDocument result) =>
+        from output in result.Outputs.Index()
+        from input in result.Inputs.Index()
+        let unit = GainUnit.Of(Words.Sensors.Parse(result.Sensor)!.Value, output.Item, input.Item)
+        select new GainPath(output.Index, input.Index, $"{output.Item.Name} / {input.Item.Name}", unit);
 
     private sealed record GainPath(int Output, int Input, string Name, string? Unit);
 }

@@ -14,7 +14,10 @@ namespace Rig.Reports;
 /// </summary>
 internal static class PlotData
 {
-    private const int Version = 1;
+    private const int Version = 2;
+
+    /// <summary>The terms of a model can cancel each other to many digits.</summary>
+    private const string TermFormat = "G11";
 
     public static string ToJson(ReportContent content)
     {
@@ -28,6 +31,8 @@ internal static class PlotData
             Objects(json, "inputs", content.Document.Inputs, (input, _) => Label(json, input));
             Objects(json, "outputs", content.Document.Outputs, (_, output) => Output(json, content, output));
             Objects(json, "modes", result.Modes, (mode, _) => Mode(json, mode));
+            Numbers(json, "doubtfulHz", result.Doubtful.Select(candidate => candidate.FrequencyHz), "G7");
+            Objects(json, "terms", result.Model.Terms, (term, _) => Term(json, term));
             json.WriteEndObject();
         }
 
@@ -36,38 +41,48 @@ internal static class PlotData
 
     private static void Output(Utf8JsonWriter json, ReportContent content, int output)
     {
-        var response = content.Result.Response;
+        var (response, model) = (content.Result.Response, content.Result.Model);
         Label(json, content.Document.Outputs[output]);
-        json.WriteNumber("fitPercent", content.Result.FitPercent[output]);
-        Numbers(json, "coherence", response.Coherence[output], "0.####");
-        Numbers(json, "outputDb", response.OutputDensity[output].Select(PowerDb));
-        Numbers(json, "residualDb", response.ResidualDensity[output].Select(PowerDb));
-        Numbers(json, "noiseDb", response.NoiseDensity?[output].Select(PowerDb) ?? []);
-        Objects(json, "measured", response.Measured[output], (curve, _) => Polar(json, curve));
-        Objects(json, "modelled", response.Modelled[output], (curve, _) => Polar(json, curve));
+        json.WriteNumber("fitPercent", content.Result.FitPercent.ElementAtOrDefault(output));
+        json.WriteNumber("delaySeconds", model.OutputDelaysSeconds?[output] ?? model.DelaySeconds);
+        Numbers(json, "feedThrough", Row(model.FeedThrough, output), TermFormat);
+        Numbers(json, "coherence", Row(response.Coherence, output), "0.####");
+        Numbers(json, "outputDb", Row(response.OutputDensity, output).Select(PowerDb));
+        Numbers(json, "residualDb", Row(response.ResidualDensity, output).Select(PowerDb));
+        Numbers(json, "noiseDb", Row(response.NoiseDensity, output).Select(PowerDb));
+        Numbers(json, "distortionDb", Row(response.DistortionDensity, output).Select(PowerDb));
+        Objects(json, "measured", Row(response.Measured, output), (curve, input) =>
+        {
+            Numbers(json, "db", curve.Select(value => AmplitudeDb(value.Magnitude)));
+            Numbers(json, "degrees", curve.Select(value => double.RadiansToDegrees(value.Phase)), "0.#");
+            Numbers(json, "stdDb", Row(Row(response.MeasuredStd, output), input).Select(AmplitudeDb), "0.#");
+        });
     }
+
+    /// <summary>Empty where the result has no such values, as when the input is not periodic.</summary>
+    private static IReadOnlyList<T> Row<T>(IReadOnlyList<IReadOnlyList<T>>? rows, int index) =>
+        rows?.ElementAtOrDefault(index) ?? [];
 
     private static void Mode(Utf8JsonWriter json, Mode mode)
     {
         json.WriteNumber("frequencyHz", mode.FrequencyHz);
         json.WriteNumber("dampingRatio", mode.DampingRatio);
-        Numbers(json, "pole", [mode.Term.Pole.Real, mode.Term.Pole.Imaginary], "G9");
-        Objects(json, "residues", mode.Term.Residues, (residues, _) => Cartesian(json, residues, "G6"));
+        Term(json, mode.Term);
         json.WriteStartObject("shape");
         Cartesian(json, mode.Shape, "0.###");
         json.WriteEndObject();
+    }
+
+    private static void Term(Utf8JsonWriter json, PoleTerm term)
+    {
+        Numbers(json, "pole", [term.Pole.Real, term.Pole.Imaginary], TermFormat);
+        Objects(json, "residues", term.Residues, (residues, _) => Cartesian(json, residues, TermFormat));
     }
 
     private static void Label(Utf8JsonWriter json, ChannelEntry label)
     {
         json.WriteString("name", label.Name);
         json.WriteString("unit", label.Unit);
-    }
-
-    private static void Polar(Utf8JsonWriter json, IReadOnlyList<Complex> curve)
-    {
-        Numbers(json, "db", curve.Select(value => 2 * PowerDb(value.Magnitude)));
-        Numbers(json, "degrees", curve.Select(value => double.RadiansToDegrees(value.Phase)), "0.#");
     }
 
     private static void Cartesian(Utf8JsonWriter json, IReadOnlyList<Complex> values, string format)
@@ -77,6 +92,8 @@ internal static class PlotData
     }
 
     private static double PowerDb(double power) => 10 * Math.Log10(power);
+
+    private static double AmplitudeDb(double amplitude) => 2 * PowerDb(amplitude);
 
     private static void Objects<T>(Utf8JsonWriter json, string name, IReadOnlyList<T> items, Action<T, int> writeFields)
     {
@@ -96,7 +113,8 @@ internal static class PlotData
         json.WriteStartArray(name);
         foreach (double value in values)
         {
-            json.WriteRawValue(double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "null", skipInputValidation: true);
+            string text = double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "null";
+            json.WriteRawValue(text, skipInputValidation: true);
         }
 
         json.WriteEndArray();

@@ -1,3 +1,4 @@
+using Rig.Monitoring;
 using Rig.Results;
 
 namespace Rig.Reports;
@@ -10,57 +11,61 @@ internal static class ResultArticle
 
     public static void Add(Html html, ReportContent content)
     {
+        var result = content.Document;
+        string[] serious = [.. SeriousWarnings.Of(result)];
         html.AddTrusted(Opening);
-        AddWarnings(html, content.Document.Warnings);
-        HtmlTables.AddModes(html, content);
+        AddWarnings(html, "Do not rely on this result", "serious", serious);
         html.AddTrusted("""
+            <div class="lead">
             <section class="card" data-plot="response"><header><h2>Frequency response</h2></header></section>
-            <section class="card" data-plot="residual"><header><h2>Residual</h2><p>what the model leaves unexplained</p></header></section>
+            <div class="beside">
             """);
-        AddShapes(html, content);
+        HtmlTables.AddModes(html, result);
+        AddWarnings(html, "Warnings", "mild", [.. result.Warnings.Where(warning => !serious.Contains(warning))]);
+        html.AddTrusted("""
+            </div><section class="card" data-plot="residual">
+            <header><h2>Residual, noise and distortion</h2></header></section></div>
+            """);
+        if (result.Outputs.Count * result.Inputs.Count > 1)
+        {
+            html.Add($"<details class=\"card long\" data-plot=\"channels\"><summary>Every channel</summary></details>");
+        }
+
+        if (result.Modes.Count > 0)
+        {
+            AddShapes(html, result);
+            HtmlTables.AddGains(html, result);
+        }
+
         AddProvenance(html, content);
         html.AddTrusted($"<script type=\"application/json\">{PlotData.ToJson(content)}</script>{Closing}");
     }
 
-    private static void AddWarnings(Html html, IReadOnlyList<string> warnings)
+    private static void AddWarnings(Html html, string heading, string kind, string[] warnings)
     {
-        if (warnings.Count > 0)
+        if (warnings.Length > 0)
         {
-            html.Add($"<section class=\"card warnings\"><h2>Warnings</h2><ul>");
-            foreach (string warning in warnings)
-            {
-                html.Add($"<li>{warning}</li>");
-            }
-
+            html.Add($"<section class=\"card warnings {kind}\"><h2>{heading}</h2><ul>");
+            Array.ForEach(warnings, warning => html.Add($"<li>{warning}</li>"));
             html.Add($"</ul></section>");
         }
     }
 
-    private static void AddShapes(Html html, ReportContent content)
+    private static void AddShapes(Html html, ResultDocument result)
     {
-        if (content.Result.Modes.Count == 0)
+        if (result.Outputs.Count > 1)
         {
-            return;
-        }
-
-        html.Add($"<section class=\"card long\"><header><h2>Mode shapes</h2></header>");
-        if (content.Document.Outputs.Count == 1)
-        {
-            html.Add($"<p class=\"empty\">A shape needs two outputs or more; this record has one.</p>");
-        }
-        else
-        {
+            html.Add($"<section class=\"card long\"><header><h2>Mode shapes</h2></header>");
             html.Add($"<div class=\"shapes\" data-plot=\"shapes\"></div>");
-            HtmlTables.AddMac(html, content.Result.Mac);
+            HtmlTables.AddMac(html, result.Mac);
+            html.Add($"</section>");
         }
-
-        HtmlTables.AddGains(html, content);
-        html.Add($"</section>");
     }
 
     private static void AddProvenance(Html html, ReportContent content)
     {
-        html.Add($"<section class=\"card long\"><header><h2>How this result was made</h2></header><dl class=\"facts\">");
+        html.Add($"<section class=\"card long\"><header><h2>How this result was made</h2></header>");
+        html.Add($"<dl class=\"facts\">");
         foreach (var (name, value) in ResultFacts.Of(content.Document).Concat(FurtherFacts(content)))
         {
             html.Add($"<div><dt>{name}</dt><dd>{value}</dd></div>");
@@ -80,7 +85,8 @@ internal static class ResultArticle
     private static IEnumerable<(string Name, string Value)> FurtherFacts(ReportContent content)
     {
         yield return ("Start", content.Document.StartedAtRest ? "at rest" : "already moving");
-        yield return ("Iterations", string.Join(" → ", content.Document.Stages.Select(stage => $"{stage.Name}\u00A0{stage.Iterations}")));
+        var stages = content.Document.Stages.Select(stage => $"{stage.Name}\u00A0{stage.Iterations}");
+        yield return ("Iterations", string.Join(" → ", stages));
         if (content.Recorded is { } time)
         {
             yield return ("Recorded", $"{time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC");

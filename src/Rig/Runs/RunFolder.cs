@@ -7,6 +7,9 @@ namespace Rig.Runs;
 /// <summary>The folder that holds one run: its record, and the result and report that were made from it.</summary>
 internal sealed class RunFolder(string location)
 {
+    /// <summary>Enough for a hammer that roves over 200 points, with hits to spare.</summary>
+    public const int MostUploads = 256;
+
     public string Location => location;
 
     public string Name => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(location)));
@@ -17,6 +20,10 @@ internal sealed class RunFolder(string location)
     public string UploadPath => Path.Combine(location, "upload.dat");
 
     public string SamplesPath => File.Exists(UploadPath) ? UploadPath : RecordPath;
+
+    /// <summary>The samples, followed by any further uploads of the same test.</summary>
+    public IReadOnlyList<string> AllSamplesPaths =>
+        [SamplesPath, .. Enumerable.Range(2, MostUploads - 1).Select(UploadPathOf).TakeWhile(File.Exists)];
 
     public string ResultPath => Path.Combine(location, "result.json");
 
@@ -39,9 +46,12 @@ internal sealed class RunFolder(string location)
     public static RunFolder CreateAt(string path)
     {
         var folder = new RunFolder(path);
-        if (Array.Find([folder.RecordPath, folder.UploadPath, folder.ResultPath, folder.ReportPath], Path.Exists) is { } earlier)
+        if (Array.Find([folder.RecordPath, folder.UploadPath, folder.ResultPath, folder.ReportPath], Path.Exists)
+            is { } earlier)
         {
-            throw new UsageException($"{earlier} exists, and a run never overwrites an earlier one. Give --out another folder, or leave it out.");
+            throw new UsageException(
+                $"{earlier} exists, and a run never overwrites an earlier one. "
+                    + "Give --out another folder, or leave it out.");
         }
 
         try
@@ -55,6 +65,9 @@ internal sealed class RunFolder(string location)
 
         return folder;
     }
+
+    /// <param name="number">Which of a test's files, from 1.</param>
+    public string UploadPathOf(int number) => number == 1 ? UploadPath : Path.Combine(location, $"upload-{number}.dat");
 
     public void WriteResult(ResultDocument document) => WholeFile.Write(ResultPath, stream =>
     {
@@ -78,14 +91,18 @@ internal sealed class RunFolder(string location)
             // The version is read first, because a later one may not have today's fields.
             if (json.RootElement.GetProperty("version").GetInt32() is not ResultDocument.CurrentVersion and var version)
             {
-                throw new UsageException($"{ResultPath} is a version {version} result, and this release reads version {ResultDocument.CurrentVersion}.");
+                throw new UsageException(
+                    $"{ResultPath} is a version {version} result, and this release reads version "
+                        + $"{ResultDocument.CurrentVersion}.");
             }
 
             return json.Deserialize(ResultJson.Default.ResultDocument);
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error) when (
+            error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new UsageException($"{ResultPath} is damaged. Identify the run's record again to get its result.", error);
+            throw new UsageException(
+                $"{ResultPath} is damaged. Identify the run's record again to get its result.", error);
         }
     }
 }

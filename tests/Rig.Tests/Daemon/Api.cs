@@ -12,10 +12,12 @@ internal sealed record Answer(HttpStatusCode Status, string Text, HttpResponseMe
     {
         get
         {
-            Assert.True(Status == HttpStatusCode.Accepted, Text);
+            AssertAccepted();
             return Json.Text("id");
         }
     }
+
+    public void AssertAccepted() => Assert.True(Status == HttpStatusCode.Accepted, Text);
 
     public void AssertRefused(HttpStatusCode status, string cause)
     {
@@ -28,12 +30,17 @@ internal sealed record Answer(HttpStatusCode Status, string Text, HttpResponseMe
 internal sealed class Api(string url) : IDisposable
 {
     /// <summary>Overrides for a run that lasts until it is stopped.</summary>
-    public const string Endless = """{"experiment":{"duration_s":600},"excitation":{"period_s":2},"simulated":{"paced":true}}""";
+    public const string Endless =
+        """{"experiment":{"duration_s":600},"excitation":{"period_s":2},"simulated":{"paced":true}}""";
 
     // Only a bound on a hang.
     public static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
 
-    public HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false }) { BaseAddress = new Uri(url), Timeout = LongestWait };
+    public HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false })
+    {
+        BaseAddress = new Uri(url),
+        Timeout = LongestWait,
+    };
 
     public string Url => url;
 
@@ -48,14 +55,29 @@ internal sealed class Api(string url) : IDisposable
         }
     }
 
-    public Task<Answer> Get(string path, params (string Name, string Value)[] headers) => Send(HttpMethod.Get, path, null, headers);
+    public Task<Answer> Get(string path, params (string Name, string Value)[] headers) =>
+        Send(HttpMethod.Get, path, null, headers);
 
     public Task<Answer> Post(string path, string body = "{}", params (string Name, string Value)[] headers) =>
         Send(HttpMethod.Post, path, new StringContent(body, Encoding.UTF8, "application/json"), headers);
 
-    public Task<Answer> Upload(string name, string text) => Send(HttpMethod.Post, $"/api/uploads?name={Uri.EscapeDataString(name)}", new StringContent(text));
+    public Task<Answer> Upload(string name, string text) =>
+        Send(HttpMethod.Post, $"/api/uploads?name={Uri.EscapeDataString(name)}", new StringContent(text));
 
-    public async Task<Answer> Send(HttpMethod method, string path, HttpContent? body, params (string Name, string Value)[] headers)
+    /// <summary>Uploads a file that is not to be identified yet.</summary>
+    public Task<Answer> Hold(string name, string text) => Post($"/api/uploads?identify=false&name={name}", text);
+
+    public Task<Answer> Patch(string path, string body) => Send(HttpMethod.Patch, path, new StringContent(body));
+
+    public Task<Answer> Delete(string path) => Send(HttpMethod.Delete, path, null);
+
+    public async Task<JsonElement> Status() => (await Get("/api/status")).Json;
+
+    public async Task<string?> Problem() =>
+        (await Status()).TryGetProperty("problem", out var text) ? text.GetString() : null;
+
+    public async Task<Answer> Send(
+        HttpMethod method, string path, HttpContent? body, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(method, path) { Content = body };
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
@@ -66,7 +88,8 @@ internal sealed class Api(string url) : IDisposable
     public async Task<JsonElement> Ended(string id)
     {
         JsonElement run = default;
-        await Until(async () => (run = (await Get($"/api/runs/{id}")).Json).Text("state") is "done" or "aborted" or "failed");
+        await Until(
+            async () => (run = (await Get($"/api/runs/{id}")).Json).Text("state") is "done" or "aborted" or "failed");
         return run;
     }
 
@@ -80,7 +103,8 @@ internal sealed class Api(string url) : IDisposable
     }
 
     public Task Captured(double seconds) => Until(async () =>
-        (await Get("/api/status")).Json.GetProperty("capture").TryGetProperty("live", out var live) && live.GetProperty("seconds").GetDouble() >= seconds);
+        (await Get("/api/status")).Json.GetProperty("capture").TryGetProperty("live", out var live)
+            && live.GetProperty("seconds").GetDouble() >= seconds);
 
     public async Task<int> CountRuns() => (await Get("/api/runs")).Json.GetProperty("total").GetInt32();
 

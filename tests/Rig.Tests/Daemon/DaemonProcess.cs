@@ -9,14 +9,23 @@ internal sealed class DaemonProcess : IDisposable
 
     private readonly Process process;
 
-    public DaemonProcess(string data, string[] arguments, string url = "http://127.0.0.1:0", params (string Name, string Value)[] environment)
+    public DaemonProcess(
+        string data,
+        string[] arguments,
+        string url = "http://127.0.0.1:0",
+        params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "rig"), ["serve", .. arguments, "--data", data, "--urls", url]) { RedirectStandardError = true };
+        string[] command = ["serve", .. arguments, "--data", data, "--urls", url];
+        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "rig"), command)
+        {
+            RedirectStandardError = true,
+        };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         process = Process.Start(start)!;
         while (!Output.Contains(Announcement, StringComparison.Ordinal))
         {
-            Output += $"\n{process.StandardError.ReadLine() ?? throw new InvalidOperationException($"The daemon ended: {Output}")}";
+            string? line = process.StandardError.ReadLine();
+            Output += $"\n{line ?? throw new InvalidOperationException($"The daemon ended: {Output}")}";
         }
 
         process.StandardError.ReadToEndAsync();
@@ -31,7 +40,9 @@ internal sealed class DaemonProcess : IDisposable
     public int Terminate()
     {
         using var kill = Process.Start("bash", ["-c", $"kill -TERM {process.Id}"]);
-        return process.WaitForExit(Api.LongestWait) ? process.ExitCode : throw new TimeoutException("The daemon outlived SIGTERM.");
+        return process.WaitForExit(Api.LongestWait)
+            ? process.ExitCode
+            : throw new TimeoutException("The daemon outlived SIGTERM.");
     }
 
     public void Crash()

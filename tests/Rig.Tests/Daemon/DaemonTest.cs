@@ -38,10 +38,14 @@ public abstract class DaemonTest : IAsyncLifetime
 
     private protected string CsvText() => File.ReadAllText(Experiments.Csv(Scratch, "beam.csv"));
 
+    private protected Task ScheduleEnds() => Api.Until(() => Task.FromResult(Server.Station.Schedule.Status is null));
+
     private async Task Start(Func<DaemonOptions, DaemonOptions> change)
     {
         var addresses = ListenAddress.ParseList("http://127.0.0.1:0");
-        var options = new DaemonOptions(Config.Parse(Experiments.Toml(), "the test"), Data, addresses, Access.For(addresses, [], false, Data)) { Clock = Clock };
+        var config = Config.Parse(Experiments.Toml(), "the test");
+        var access = Access.For(addresses, [], false, Data);
+        var options = new DaemonOptions(config, Data, addresses, access) { Clock = Clock };
         Server = await Server.Start(change(options));
         Api = new Api(Server.App.Urls.Single());
     }

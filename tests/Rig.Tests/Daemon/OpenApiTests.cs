@@ -17,7 +17,9 @@ public sealed class OpenApiTests : DaemonTest
         string manual = File.ReadAllText(Fixture.PathOf("http-api.md"));
 
         Assert.Equal(RoutesOf(Server).Where(route => route.Path != "/api/openapi.json").Order(), Described().Order());
-        Assert.All(RoutesOf(Server), route => Assert.Contains($"`{route.Method} {route.Path}`", manual, StringComparison.Ordinal));
+        Assert.All(
+            RoutesOf(Server),
+            route => Assert.Contains($"`{route.Method} {route.Path}`", manual, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -34,16 +36,32 @@ public sealed class OpenApiTests : DaemonTest
         await Call("GET /api/runs", 400, query: "?take=many");
         await Call("GET /api/compare", 200, query: $"?before={id}&after={id}");
         await Call("GET /api/trend", 200, query: "?name=Beam");
-        foreach (string path in (string[])["runs", "runs/{id}", "runs/{id}/channels", "runs/{id}/view", "runs/{id}/files/{name}", "settings", "series", "events"])
+        string[] paths =
+        [
+            "runs", "runs/{id}", "runs/{id}/channels", "runs/{id}/view", "runs/{id}/files/{name}", "settings", "series",
+            "events",
+        ];
+        foreach (string path in paths)
         {
             await Call($"GET /api/{path}", 200, id: id);
         }
+
+        await Call("GET /api/runs/{id}/settings", 200, id: id);
+        await Call("POST /api/runs/{id}/record", 200, """{"settings":{"toSeconds":2}}""", id);
+        await Call("POST /api/runs/{id}/traces", 200, """{"channels":[1,2],"points":10}""", id);
+        await Call("DELETE /api/runs/{id}", 204, id: id);
+        string held = (await Call("POST /api/uploads", 202, "1,2", query: "?identify=false")).Text("id");
+        await Call("POST /api/runs/{id}/uploads", 200, "3,4", held);
 
         await Call("POST /api/monitor", 202, $$"""{"everySeconds":60,"settings":{{Api.Endless}}}""");
         await Api.Captured(0.01);
         await Call("GET /api/status", 200);
         await Call("POST /api/runs", 409, "{}");
         await Call("POST /api/uploads", 202, "1,2", query: "?name=a.csv");
+        await Call("POST /api/stop", 200, query: "?by=key");
+        await Api.Until(() => Task.FromResult(Server.Station.Captures.Current is null));
+        await Call("POST /api/monitor/resume", 202);
+        await Call("DELETE /api/alerts/{id}", 200, id: "schedule");
         await Call("DELETE /api/monitor", 200);
         await Call("POST /api/stop", 200);
         await Call("POST /api/session", 204);
@@ -52,30 +70,43 @@ public sealed class OpenApiTests : DaemonTest
     }
 
     internal static IEnumerable<(string Method, string Path)> RoutesOf(Server server) =>
-        from endpoint in ((IEndpointRouteBuilder)server.App).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>()
+        from endpoint in ((IEndpointRouteBuilder)server.App).DataSources.SelectMany(source => source.Endpoints)
+            .OfType<RouteEndpoint>()
         where endpoint.RoutePattern.RawText!.StartsWith("/api", StringComparison.Ordinal)
-        select (endpoint.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods.Single(), endpoint.RoutePattern.RawText!);
+        select (
+            endpoint.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods.Single(), endpoint.RoutePattern.RawText!);
 
     private IEnumerable<(string Method, string Path)> Described() =>
-        from path in description.GetProperty("paths").EnumerateObject() from method in path.Value.EnumerateObject() select (method.Name.ToUpperInvariant(), path.Name);
+        from path in description.GetProperty("paths").EnumerateObject()
+        from method in path.Value.EnumerateObject()
+        select (method.Name.ToUpperInvariant(), path.Name);
 
-    private async Task<JsonElement> Call(string route, int status, string? body = null, string id = "", string query = "")
+    private async Task<JsonElement> Call(
+        string route, int status, string? body = null, string id = "", string query = "")
     {
         var (method, path) = (route.Split(' ')[0], route.Split(' ')[1]);
         var operation = description.GetProperty("paths").GetProperty(path).GetProperty(method.ToLowerInvariant());
         called.Add((method, path));
-        if (body is not null && operation.GetProperty("requestBody").GetProperty("content").TryGetProperty("application/json", out var taken))
+        if (body is not null
+            && operation.GetProperty("requestBody").GetProperty("content")
+            .TryGetProperty("application/json", out var taken))
         {
             AssertFits(taken, JsonElement.Parse(body));
         }
 
-        string url = path.Replace("{id}", id, StringComparison.Ordinal).Replace("{name}", "modes.csv", StringComparison.Ordinal) + query;
-        using var request = new HttpRequestMessage(new HttpMethod(method), url) { Content = body is null ? null : new StringContent(body) };
-        using var response = await Api.Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancellation);
+        string url = path.Replace("{id}", id, StringComparison.Ordinal)
+            .Replace("{name}", "modes.csv", StringComparison.Ordinal) + query;
+        using var request = new HttpRequestMessage(new HttpMethod(method), url)
+        {
+            Content = body is null ? null : new StringContent(body),
+        };
+        using var response =
+            await Api.Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancellation);
         Assert.Equal((route, status), (route, (int)response.StatusCode));
         var promised = operation.GetProperty("responses").GetProperty($"{status}");
         string? type = response.Content.Headers.ContentType?.MediaType;
-        Assert.Equal(promised.TryGetProperty("content", out var content) ? content.EnumerateObject().Single().Name : null, type);
+        Assert.Equal(
+            promised.TryGetProperty("content", out var content) ? content.EnumerateObject().Single().Name : null, type);
         if (type != "application/json")
         {
             return default;
@@ -88,9 +119,14 @@ public sealed class OpenApiTests : DaemonTest
 
     private void AssertFits(JsonElement media, JsonElement value)
     {
-        string whole = $$"""{"allOf":[{{media.GetProperty("schema")}}],"$defs":{{description.GetProperty("components").GetProperty("schemas")}}}""";
-        var schema = JsonSchema.FromText(whole.Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal), new BuildOptions { Dialect = Dialect.Draft202012 });
+        var schemas = description.GetProperty("components").GetProperty("schemas");
+        string whole = $$"""{"allOf":[{{media.GetProperty("schema")}}],"$defs":{{schemas}}}""";
+        var schema = JsonSchema.FromText(
+            whole.Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal),
+            new BuildOptions { Dialect = Dialect.Draft202012 });
         var verdict = schema.Evaluate(value, new EvaluationOptions { OutputFormat = OutputFormat.List });
-        Assert.True(verdict.IsValid, string.Join('\n', verdict.Details?.SelectMany(detail => detail.Errors?.Values.Select(error => $"{detail.InstanceLocation}: {error}") ?? []) ?? []));
+        var errors = verdict.Details?.SelectMany(
+            detail => detail.Errors?.Values.Select(error => $"{detail.InstanceLocation}: {error}") ?? []);
+        Assert.True(verdict.IsValid, string.Join('\n', errors ?? []));
     }
 }

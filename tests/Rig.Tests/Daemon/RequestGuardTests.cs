@@ -24,7 +24,8 @@ public sealed class RequestGuardTests : DaemonTest
         {
             (await Api.Post("/api/runs", body)).AssertRefused(HttpStatusCode.BadRequest, cause);
             (await Api.Post("/api/preview", body)).AssertRefused(HttpStatusCode.BadRequest, cause);
-            (await Api.Post("/api/monitor", $$"""{"everySeconds":60,"settings":{{body}}}""")).AssertRefused(HttpStatusCode.BadRequest, cause);
+            (await Api.Post("/api/monitor", $$"""{"everySeconds":60,"settings":{{body}}}"""))
+                .AssertRefused(HttpStatusCode.BadRequest, cause);
         }
 
         Assert.Equal(0, await Api.CountRuns());
@@ -60,7 +61,10 @@ public sealed class RequestGuardTests : DaemonTest
             (await Api.Post(path, body)).AssertRefused(HttpStatusCode.BadRequest, cause);
         }
 
-        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await Api.Post("/api/runs", new string(' ', RequestBody.MostBytes + 1), ("Expect", "100-continue"))).Status);
+        Assert.Equal(
+            HttpStatusCode.RequestEntityTooLarge,
+            (await Api.Post("/api/runs", new string(' ', RequestBody.MostBytes + 1), ("Expect", "100-continue")))
+                .Status);
         Assert.Equal(1, await Api.CountRuns());
     }
 
@@ -72,11 +76,26 @@ public sealed class RequestGuardTests : DaemonTest
         File.Copy(Path.Combine(Data, id, "result.json"), Scratch.PathOf("result.json"));
         string[] outside =
         [
-            "/api/runs/..%2F", "/api/runs/.partial", $"/api/runs/{id}/files/..%2Fdaemon.lock", $"/api/runs/{id}/files/run.json", "/page/..%2Frig.dll",
+            "/api/runs/..%2F",
+            "/api/runs/.partial",
+            $"/api/runs/{id}/files/..%2Fdaemon.lock",
+            $"/api/runs/{id}/files/run.json",
+            "/page/..%2Frig.dll",
             $"/api/compare?before=..&after={id}", $"/api/compare?before={Scratch.Folder}&after={id}",
         ];
 
-        await Assert.AllAsync(outside, async path => Assert.Equal(HttpStatusCode.NotFound, (await Api.Get(path)).Status));
+        await Assert.AllAsync(
+            outside, async path => Assert.Equal(HttpStatusCode.NotFound, (await Api.Get(path)).Status));
+        foreach (var (method, path) in OpenApiTests.RoutesOf(Server).Where(route => route.Path.Contains("runs/{id}")))
+        {
+            string url = path.Replace("{id}", "..%2F", StringComparison.Ordinal);
+            var body =
+                new StringContent(path.EndsWith("traces", StringComparison.Ordinal) ? """{"channels":[1]}""" : "{}");
+            Assert.Equal((path, HttpStatusCode.NotFound), (path, (await Api.Send(new(method), url, body)).Status));
+        }
+
+        await Api.Delete($"/api/alerts/..%2F{id}%2Frun");
+        Assert.True(File.Exists(Path.Combine(Data, id, "run.json")) && File.Exists(Scratch.PathOf("run.json")));
     }
 
     [Fact]
@@ -89,8 +108,13 @@ public sealed class RequestGuardTests : DaemonTest
         Assert.StartsWith("<img src=x>", run.Text("upload"), StringComparison.Ordinal);
         Assert.Empty(Directory.GetFiles(Scratch.Folder, "*X-Added*", SearchOption.AllDirectories));
         Assert.False(download.Headers.Contains("X-Added"));
-        Assert.Equal(("attachment", "application/octet-stream"), (download.Content.Headers.ContentDisposition?.DispositionType, download.Content.Headers.ContentType?.MediaType));
-        Assert.DoesNotContain("<img", (await Api.Get($"/api/runs/{run.Text("id")}/files/report.html")).Text, StringComparison.Ordinal);
+        Assert.Equal(
+            ("attachment", "application/octet-stream"),
+            (
+                download.Content.Headers.ContentDisposition?.DispositionType,
+                download.Content.Headers.ContentType?.MediaType));
+        Assert.DoesNotContain(
+            "<img", (await Api.Get($"/api/runs/{run.Text("id")}/files/report.html")).Text, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -103,7 +127,8 @@ public sealed class RequestGuardTests : DaemonTest
         var answer = await Api.Post("/api/uploads", new string('1', 1001), (header, value));
 
         answer.AssertRefused(HttpStatusCode.RequestEntityTooLarge, "1000");
-        Assert.Equal(["daemon.lock"], Directory.GetFiles(Data, "*", SearchOption.AllDirectories).Select(Path.GetFileName));
+        Assert.Equal(
+            ["daemon.lock"], Directory.GetFiles(Data, "*", SearchOption.AllDirectories).Select(Path.GetFileName));
     }
 
     [Fact]
@@ -112,8 +137,10 @@ public sealed class RequestGuardTests : DaemonTest
         await Restart(options => options with { MostUploadBytes = long.MaxValue / 2 });
 
         (await Api.Upload("a.csv", "")).AssertRefused(HttpStatusCode.BadRequest, "empty");
-        (await Api.Send(HttpMethod.Post, "/api/uploads", new MultipartFormDataContent())).AssertRefused(HttpStatusCode.BadRequest, "--data-binary");
-        (await Api.Post("/api/uploads", "1", ("Transfer-Encoding", "chunked"))).AssertRefused(HttpStatusCode.InsufficientStorage, "too full");
+        (await Api.Send(HttpMethod.Post, "/api/uploads", new MultipartFormDataContent()))
+            .AssertRefused(HttpStatusCode.BadRequest, "--data-binary");
+        (await Api.Post("/api/uploads", "1", ("Transfer-Encoding", "chunked")))
+            .AssertRefused(HttpStatusCode.InsufficientStorage, "too full");
     }
 
     [Fact]
@@ -131,7 +158,9 @@ public sealed class RequestGuardTests : DaemonTest
     [Fact]
     public async Task Event_streams_are_bounded_and_stop_works_when_they_are_all_taken()
     {
-        var streams = await Task.WhenAll(Enumerable.Range(0, StatusFeed.MostClients).Select(_ => Api.Client.GetStreamAsync("/api/events", Cancellation)));
+        var streams = await Task.WhenAll(
+            Enumerable.Range(0, StatusFeed.MostClients)
+                .Select(_ => Api.Client.GetStreamAsync("/api/events", Cancellation)));
 
         (await Api.Get("/api/events")).AssertRefused(HttpStatusCode.ServiceUnavailable, "already");
         Assert.Equal(HttpStatusCode.OK, (await Api.Post("/api/stop")).Status);

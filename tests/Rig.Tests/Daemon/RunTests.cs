@@ -17,7 +17,8 @@ public sealed class RunTests : DaemonTest
         Assert.Equal("done", run.Text("state"));
         Experiments.AssertFindsTheModes(run.GetProperty("result"));
         var replay = Cli.Run("identify", Path.Combine(Data, run.Text("id")), "--json").Json;
-        Assert.True(JsonElement.DeepEquals(replay.GetProperty("modes"), run.GetProperty("result").GetProperty("modes")));
+        Assert.True(
+            JsonElement.DeepEquals(replay.GetProperty("modes"), run.GetProperty("result").GetProperty("modes")));
     }
 
     [Fact]
@@ -83,13 +84,16 @@ public sealed class RunTests : DaemonTest
     {
         // A socket's buffers would take many seconds to fill. This pipe is full after one byte.
         var unread = new Pipe(new PipeOptions(pauseWriterThreshold: 1, resumeWriterThreshold: 1));
-        var stalled = Server.Station.Feed.Stream(new DefaultHttpContext { Response = { Body = unread.Writer.AsStream() } }.Response, Server.App.Lifetime.ApplicationStopping);
+        var stalled = Server.Station.Feed.Stream(
+            new DefaultHttpContext { Response = { Body = unread.Writer.AsStream() } }.Response,
+            Server.App.Lifetime.ApplicationStopping);
         using var events = new StreamReader(await Api.Client.GetStreamAsync("/api/events", Cancellation));
         await Api.StartEndless();
 
         JsonElement live = default;
         await Api.Until(async () => await events.ReadLineAsync(Cancellation) is ['d', 'a', 't', 'a', ':', .. var data]
-            && JsonElement.Parse(data).TryGetProperty("capture", out var capture) && capture.TryGetProperty("live", out live) && live.GetProperty("seconds").GetDouble() > 1);
+            && JsonElement.Parse(data).TryGetProperty("capture", out var capture)
+            && capture.TryGetProperty("live", out live) && live.GetProperty("seconds").GetDouble() > 1);
 
         Assert.Equal(2, live.GetProperty("traces").GetArrayLength());
         Assert.InRange(live.GetProperty("traces")[0].GetProperty("peak").GetDouble(), 0.1, 1.001);
@@ -113,8 +117,10 @@ public sealed class RunTests : DaemonTest
     {
         string id = (await Api.Run()).Text("id");
 
-        var narrow = await Api.Ended((await Api.Post($"/api/runs/{id}/identify", """{"bandHz":[40,110]}""")).AcceptedId);
-        var failed = await Api.Ended((await Api.Post($"/api/runs/{id}/identify", """{"outputs":["nose"]}""")).AcceptedId);
+        var narrow =
+            await Api.Ended((await Api.Post($"/api/runs/{id}/identify", """{"bandHz":[40,110]}""")).AcceptedId);
+        var failed =
+            await Api.Ended((await Api.Post($"/api/runs/{id}/identify", """{"outputs":["nose"]}""")).AcceptedId);
 
         Assert.Equal(70, Assert.Single(Experiments.Field(narrow.GetProperty("result"), "frequencyHz")), 0.1);
         Assert.Equal("failed", failed.Text("state"));
@@ -131,7 +137,9 @@ public sealed class RunTests : DaemonTest
 
         Experiments.AssertFindsTheModes(Cli.Run("identify", Path.Combine(Data, run.Text("id")), "--json").Json);
         Assert.Equal(10, run.GetProperty("files").GetArrayLength());
-        await Assert.AllAsync(run.GetProperty("files").EnumerateArray(), async name => Assert.Equal(HttpStatusCode.OK, (await Api.Get($"{files}/{name}")).Status));
+        await Assert.AllAsync(
+            run.GetProperty("files").EnumerateArray(),
+            async name => Assert.Equal(HttpStatusCode.OK, (await Api.Get($"{files}/{name}")).Status));
         Assert.Equal(csv, (await Api.Get($"{files}/upload.dat")).Text);
         Assert.Contains("force", (await Api.Get($"{files}/record.csv")).Text.Split('\n')[0], StringComparison.Ordinal);
     }
@@ -158,15 +166,24 @@ public sealed class RunTests : DaemonTest
 
         var runs = (await Api.Get("/api/runs")).Json.GetProperty("runs").EnumerateArray().ToList();
 
-        Assert.Equal(["c-old aborted", "b-foreign done", "a-damaged failed"], runs.Select(run => $"{run.Text("id")} {run.Text("state")}"));
-        Assert.Equal(("Beam", 2), (runs[0].Text("name"), runs[0].GetProperty("identification").GetProperty("modes").GetInt32()));
-        Assert.Equal("b-foreign", Assert.Single((await Api.Get("/api/runs?skip=1&take=1")).Json.GetProperty("runs").EnumerateArray()).Text("id"));
+        Assert.Equal(
+            ["c-old aborted", "b-foreign done", "a-damaged failed"],
+            runs.Select(run => $"{run.Text("id")} {run.Text("state")}"));
+        Assert.Equal(
+            ("Beam", 2), (runs[0].Text("name"), runs[0].GetProperty("identification").GetProperty("modes").GetInt32()));
+        Assert.Equal(
+            "b-foreign",
+            Assert.Single(
+                (await Api.Get("/api/runs?skip=1&take=1")).Json.GetProperty("runs").EnumerateArray()).Text("id"));
     }
 
     [Fact]
     public void A_second_daemon_is_refused_the_folder_and_the_port()
     {
-        Assert.Contains("another rig serve", Assert.Throws<UsageException>(() => new Rig.Daemon.Station(Server.Station.Options)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "another rig serve",
+            Assert.Throws<UsageException>(() => new Rig.Daemon.Station(Server.Station.Options)).Message,
+            StringComparison.Ordinal);
         Cli.Run("serve", "--urls", Api.Url, "--data", Scratch.PathOf("other")).AssertRefused("Cannot listen on");
     }
 }

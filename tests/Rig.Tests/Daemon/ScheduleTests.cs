@@ -5,7 +5,8 @@ namespace Rig.Tests.Daemon;
 public sealed class ScheduleTests : DaemonTest
 {
     private const string Stiffer = """
-        {"name":"Beam","simulated":{"mode":[{"frequency_hz":20,"damping_ratio":0.03,"gains":[0.5]},{"frequency_hz":70.5,"damping_ratio":0.02,"gains":[-0.3]}]}}
+        {"name":"Beam","simulated":{"mode":[{"frequency_hz":20,"damping_ratio":0.03,"gains":[0.5]},
+          {"frequency_hz":70.5,"damping_ratio":0.02,"gains":[-0.3]}]}}
         """;
 
     [Fact]
@@ -22,7 +23,11 @@ public sealed class ScheduleTests : DaemonTest
         await ScheduleEnds();
 
         var modes = (await Api.Get("/api/trend?name=Beam")).Json.GetProperty("modes").EnumerateArray();
-        Assert.Equal(["same same same", "same shifted shifted"], modes.Select(mode => string.Join(' ', mode.GetProperty("points").EnumerateArray().Select(point => point.Text("verdict")))));
+        Assert.Equal(
+            ["same same same", "same shifted shifted"],
+            modes.Select(
+                mode => string.Join(
+                    ' ', mode.GetProperty("points").EnumerateArray().Select(point => point.Text("verdict")))));
     }
 
     [Fact]
@@ -41,13 +46,19 @@ public sealed class ScheduleTests : DaemonTest
     [Fact]
     public async Task A_run_that_a_sensor_aborts_ends_the_schedule()
     {
-        await Restart(options => options with { Config = Acquisition.Settings.Config.Parse(Commands.Experiments.Toml(more: "[[sensor]]\nabort_v = 0.1"), "the test") });
+        await Restart(
+            options => options with
+            {
+                Config = Acquisition.Settings.Config.Parse(
+                    Commands.Experiments.Toml(more: "[[sensor]]\nabort_v = 0.1"), "the test"),
+            });
 
         await Api.Post("/api/monitor", """{"everySeconds":600}""");
         await ScheduleEnds();
 
-        Assert.Equal("aborted", Assert.Single((await Api.Get("/api/runs")).Json.GetProperty("runs").EnumerateArray()).Text("state"));
+        Assert.Equal(
+            "aborted",
+            Assert.Single((await Api.Get("/api/runs")).Json.GetProperty("runs").EnumerateArray()).Text("state"));
+        Assert.Matches("schedule has ended.*abort level", await Api.Problem());
     }
-
-    private Task ScheduleEnds() => Api.Until(() => Task.FromResult(Server.Station.Schedule.Status is null));
 }

@@ -62,13 +62,59 @@ public sealed class ResultViewTests
     public void With_many_outputs_a_mode_shows_its_largest_gain()
     {
         double[][] column = [[1], [2], [-7], [3], [4]];
-        var mode = Fixture.Result.Modes[0] with { Gains = column, Shape = new([1, 1, 1, 1, 1], [0, 0, 0, 0, 0]), GainStds = [.. column.Select(_ => new[] { 0.5 })] };
+        var mode = Fixture.Result.Modes[0] with
+        {
+            Gains = column,
+            Shape = new([1, 1, 1, 1, 1], [0, 0, 0, 0, 0]),
+            GainStds = [.. column.Select(_ => new[] { 0.5 })],
+        };
         var outputs = column.Select((_, index) => new ChannelEntry($"y{index + 1}")).ToList();
 
-        var text = Printed(Fixture.Result with { Modes = [mode], Outputs = outputs, FitPercent = [90, 90, 90, 90, 90], NoiseRms = null });
+        var text = Printed(
+            Fixture.Result with
+            {
+                Modes = [mode],
+                Outputs = outputs,
+                FitPercent = [90, 90, 90, 90, 90],
+                NoiseRms = null,
+            });
 
         Assert.Contains("largest gain", text, StringComparison.Ordinal);
         Assert.Contains("-7.00 ± 0.50   force → y3", text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Many_modes_on_many_channels_take_one_line_each()
+    {
+        double[][] square = [[1, 2], [3, 4]];
+        var mode = Fixture.Result.Modes[0] with { Gains = square, GainStds = square };
+        var modes = Enumerable.Range(1, 20).Select(k => mode with { FrequencyHz = 10 * k }).ToList();
+
+        string text = Printed(Fixture.Result with { Modes = modes, Doubtful = [], Inputs = [new("a"), new("b")] });
+
+        Assert.Equal(21, text.Split("\n\n")[1].Split('\n').Length);
+        Assert.StartsWith(
+            "The mode shapes and their MAC are too many", text.Split("\n\n")[2], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_mode_says_that_it_grows_was_added_or_changes_with_amplitude()
+    {
+        var growing = Fixture.Result.Modes[0] with { DampingRatio = -0.02 };
+        var varying = Fixture.Result.Modes[1] with { AmplitudeDependence = new(3, 0.1, 0.01, 0, 0.01) };
+
+        string text = Printed(Fixture.Result with { Modes = [growing, varying], Edits = new([113], []) });
+
+        Assert.Matches(@"-2\.000 .* σ +growing\n", text);
+        Assert.Matches(@"113\.048 .* σ +added by hand, changes with amplitude\n", text);
+    }
+
+    [Fact]
+    public void A_failed_fit_does_not_claim_that_there_are_no_modes()
+    {
+        string text = Printed(Fixture.Result with { Modes = [], Doubtful = [], WarningCodes = ["fit-failed"] });
+
+        Assert.StartsWith("The fit failed", text, StringComparison.Ordinal);
     }
 
     private static string Printed(ResultDocument result)

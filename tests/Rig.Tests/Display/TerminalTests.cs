@@ -66,6 +66,8 @@ public sealed class TerminalTests : IDisposable
             _clock.Tick();
         }
 
-        Assert.Equal(["Reading", ""], _error.ToString().Split('\r', StringSplitOptions.RemoveEmptyEntries).Select(line => line.TrimEnd()));
+        Assert.Equal(
+            ["Reading", ""],
+            _error.ToString().Split('\r', StringSplitOptions.RemoveEmptyEntries).Select(line => line.TrimEnd()));
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using Rig.Tests.Commands;
 using Rig.Tests.Daemon;
@@ -5,25 +6,19 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Rig.Tests.Web;
 
-public sealed class BenchPageTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
+public sealed class BenchPageTests(Chromium chromium) : PageTest(chromium)
 {
-    private const string Markup = "<img src=x onerror=alert(1)>";
-
-    private readonly Scratch scratch = new();
-
-    private string Data => scratch.PathOf("data");
-
-    public void Dispose() => scratch.Dispose();
-
     [Fact]
     public async Task A_run_is_set_up_read_identified_again_and_followed()
     {
-        using var daemon = new DaemonProcess(Data, [scratch.Write("rig.toml", Experiments.Toml())]);
-        await using var tab = await chromium.Open(daemon.Api.Url);
+        using var daemon = Serve();
+        await using var tab = await Browser.Open(daemon.Api.Url);
         await tab.Sees("#preview", "crest factor");
         await tab.Page.GetByLabel("Peak").FillAsync("50");
-        await tab.Sees("#setup-error", "peak_v");
+        await Expect(tab.Page.Locator("#setup-error")).ToHaveTextAsync(new Regex("^“Peak” is above the drive’s limit"));
+        await Expect(tab.Page.GetByLabel("Peak")).ToHaveAttributeAsync("aria-invalid", "true");
         await tab.Page.GetByLabel("Peak").FillAsync("0.5");
+        await tab.Page.ReloadAsync();
         await tab.Sees("#preview", "peak 0.5 V");
         await tab.IsAccessible();
         await tab.Page.FillAsync("#setup [name=name]", Markup);
@@ -38,6 +33,7 @@ public sealed class BenchPageTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Press("Band from zoom");
         await tab.Press("Identify");
         await tab.SeesModes(70);
+        await tab.Follow("Notes and downloads");
         var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Follow("Modes, CSV"));
         Assert.Equal(2, File.ReadAllLines(await download.PathAsync()).Length);
 
@@ -47,7 +43,9 @@ public sealed class BenchPageTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Follow("History");
         await tab.Page.GetByRole(AriaRole.Checkbox).First.CheckAsync();
         await tab.Page.GetByRole(AriaRole.Checkbox).Last.CheckAsync();
-        await tab.Sees("#comparison", "Shifted");
+        await Expect(tab.Page.Locator("#comparison tr:has(.shifted) .flagged").First).ToHaveTextAsync("+2.9");
+        await Expect(tab.Page.Locator("#comparison .keys > span"))
+            .ToHaveTextAsync(["Before", "After", "Model before", "Model after"]);
         await tab.IsAccessible();
         await Expect(tab.Page.Locator("main img")).ToHaveCountAsync(0);
     }
@@ -55,8 +53,8 @@ public sealed class BenchPageTests(Chromium chromium) : IClassFixture<Chromium>,
     [Fact]
     public async Task A_user_signs_in_drops_a_file_and_stops_a_clipping_run_by_keyboard()
     {
-        using var daemon = new DaemonProcess(Data, [scratch.Write("rig.toml", Experiments.Toml(more: "[simulated]\nrange_v = 0.2")), "--require-token"]);
-        await using var tab = await chromium.Open(daemon.Api.Url);
+        using var daemon = Serve("[simulated]\nrange_v = 0.2", "--require-token");
+        await using var tab = await Browser.Open(daemon.Api.Url);
         await tab.Page.GetByLabel("Token").FillAsync("guess");
         await tab.Press("Sign in");
         await tab.Sees("#alert", "missing or wrong");
@@ -73,26 +71,24 @@ public sealed class BenchPageTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Page.Keyboard.PressAsync("Escape");
         await tab.Sees("#run .title", "Aborted");
 
-        await tab.Page.EvaluateAsync(
-            """
-            text => {
-              const dataTransfer = new DataTransfer();
-              dataTransfer.items.add(new File([text], 'beam.csv'));
-              document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-            }
-            """,
-            File.ReadAllText(Experiments.Csv(scratch, "beam.csv", heading: $"time,force,{Markup}")));
+        await tab.Sees("#record-traces .stack", "% clipped");
+        await tab.Sees("#record-traces svg", "aborted");
+
+        await tab.Drop(
+            ("beam.csv", File.ReadAllText(Experiments.Csv(Scratch, "beam.csv", heading: $"time,force,{Markup}"))));
+        await tab.Sees("#record-traces", Markup);
+        await tab.Press("Identify");
         await tab.SeesModes(20, 70);
-        await tab.Sees("table.modes", Markup);
+        await tab.Sees("[data-plot=response]", Markup);
     }
 
     [Fact]
     public async Task On_the_emulated_board_the_page_lives_through_a_run_a_stop_a_crash_and_an_upload()
     {
         using var board = EmulatedBoard.StartInRealTime("20:0.03:0.1", "70:0.02:-0.06");
-        string[] arguments = [EmulatedBoard.ConfigPath, "--port", board.Port];
+        string[] arguments = [board.ExampleConfig(), "--port", board.Port];
         using var first = new DaemonProcess(Data, arguments);
-        await using var tab = await chromium.Open(first.Api.Url);
+        await using var tab = await Browser.Open(first.Api.Url);
         async Task Start(string name, string seconds)
         {
             await tab.Follow("Bench");
@@ -125,29 +121,124 @@ public sealed class BenchPageTests(Chromium chromium) : IClassFixture<Chromium>,
 
         await tab.Follow("History");
         await Expect(tab.Page.Locator("#runs .state")).ToHaveTextAsync(["Failed", "Aborted", "Done"]);
-        await tab.Page.SetInputFilesAsync("#drop input", Path.Combine(Directory.GetDirectories(Data, "2*").Order().First(), "record.rig"));
+        await tab.Page.SetInputFilesAsync(
+            "#drop input", Path.Combine(Directory.GetDirectories(Data, "2*").Order().First(), "record.rig"));
         await tab.Sees("h1", "record.rig");
+        await tab.Press("Identify");
         await tab.SeesModes(20, 70);
     }
 
     [Fact]
-    public async Task A_report_draws_zooms_reads_off_and_prints_from_its_one_file()
+    public async Task A_rig_unplugged_during_a_schedule_stays_in_the_banner_across_a_restart_and_can_be_resumed()
     {
-        string report = scratch.PathOf("report.html");
-        Experiments.AssertFindsTheModes(Cli.Run("identify", Experiments.Record(scratch, "beam.rig"), "--report", report, "--json").Json);
-        await using var tab = await chromium.Open(new Uri(report).AbsoluteUri);
+        string port = Scratch.PathOf("port");
+        var board = PlugIn(port);
+        string[] arguments = [Scratch.Write("rig.toml", File.ReadAllText(board.ExampleConfig())), "--port", port];
+        using var first = new DaemonProcess(Data, arguments);
+        await using var tab = await Browser.Open(first.Api.Url);
+        using (board)
+        {
+            await tab.Sees("#preview", "crest factor");
+            await tab.Page.GetByLabel("Duration").FillAsync("2");
+            await tab.Page.GetByLabel("Period").FillAsync("1");
+            await tab.Page.GetByLabel("Repeat every").FillAsync("60");
+            await tab.Press("Start monitoring");
+            await tab.Sees("#status", "Monitoring; next run");
+        }
+
+        await tab.Sees("#problem", "The schedule has ended. The rig was disconnected");
+        await tab.Sees("#status", "Rig not reached");
+        await tab.IsAccessible();
+        first.Crash();
+        await tab.Sees("#status", "No link");
+        using var another = PlugIn(port);
+        using var second = new DaemonProcess(Data, arguments, first.Api.Url);
+        await tab.Sees("#status", "Needs attention");
+        Assert.Contains("schedule", await second.Api.Problem(), StringComparison.Ordinal);
+        Assert.Equal(1, await second.Api.CountRuns());
+
+        await tab.Press("Resume schedule");
+        another.WaitFor("running");
+        await Expect(tab.Page.Locator("#problem p")).ToHaveCountAsync(1);
+        await tab.Press("Dismiss");
+        await tab.Lacks("#problem p");
+        await tab.Sees("#status", "Monitoring; next run");
+    }
+
+    [Fact]
+    public async Task Esc_in_the_notes_leaves_a_waiting_schedule_alone_and_elsewhere_ends_it_aloud()
+    {
+        using var daemon = Serve();
+        await daemon.Api.Post("/api/monitor", """{"name":"Beam","everySeconds":3600}""");
+        await using var tab = await Browser.Open(daemon.Api.Url);
+        await tab.Sees("#status", "Monitoring; next run");
+        await tab.Follow("History");
+        await tab.Follow("Beam");
+        await tab.Follow("Notes and downloads");
+
+        await tab.Page.FillAsync("#notes textarea", "Bolts at 20 N·m");
+        await tab.Page.Keyboard.PressAsync("Escape");
+        await tab.Press("Save");
+        await tab.Sees("#notes", "Saved.");
+        Assert.True((await daemon.Api.Status()).TryGetProperty("monitor", out _));
+
+        await tab.Page.Keyboard.PressAsync("Escape");
+        await tab.Sees("#problem", "The schedule “Beam” has ended. Esc was pressed");
+
+        string info = Directory.GetFiles(Data, "run.json", SearchOption.AllDirectories).Single();
+        File.Delete(info);
+        Directory.CreateDirectory(info);
+        await tab.Page.FillAsync("#notes textarea", "Bolts at 30 N·m");
+        await tab.Press("Save");
+        await tab.Sees("#alert", "The change was not saved");
+        await Expect(tab.Page.Locator("#notes textarea")).ToHaveValueAsync("Bolts at 30 N·m");
+    }
+
+    [Fact]
+    public async Task History_marks_searches_repeats_and_deletes()
+    {
+        using var daemon = Serve();
+        await daemon.Api.Run("""{"name":"Cantilever","simulated":{"range_v":0.2}}""");
+        await daemon.Api.Run("""{"name":"Cantilever","notes":"bolted","excitation":{"peak_v":0.3,"seed":7}}""");
+        await using var tab = await Browser.Open(daemon.Api.Url);
+        await tab.Follow("Trends");
+        await tab.Sees("#left-out", "Lower");
+        await tab.Follow("History");
+        await Expect(tab.Page.Locator("#runs .state")).ToHaveTextAsync(["Done", "Suspect"]);
+
+        await tab.Page.SetViewportSizeAsync(390, 800);
+        Assert.Equal(
+            1, await tab.Page.Locator("#runs a").First.EvaluateAsync<int>("link => link.getClientRects().length"));
+        Assert.Equal(390, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        await tab.Page.FillAsync("#search", "bolted");
+        await Expect(tab.Page.Locator("#runs .state")).ToHaveTextAsync(["Done"]);
+
+        await tab.Follow("Cantilever");
+        await tab.Press("Run again with these settings");
+        await tab.Sees("#preview", "peak 0.3 V");
+        await Expect(tab.Page.GetByLabel("Seed")).ToHaveValueAsync("7");
+        Assert.Equal(2, await daemon.Api.CountRuns());
+        await tab.Press("Start run");
         await tab.SeesModes(20, 70);
-        await Expect(tab.Page.Locator(".canvas svg")).ToHaveCountAsync(4);
+        await tab.Sees("h1", "Cantilever");
 
-        await tab.Press("Zoom to mode 1");
-        await tab.Page.Locator(".stack").First.PressAsync("ArrowRight");
-        double[] shown = await tab.Page.EvaluateAsync<double[]>("[...document.querySelectorAll('.plot output, .pane:first-child .legend b')].slice(0, 4).map(cell => parseFloat(cell.textContent))");
+        await tab.Press("Delete");
+        await tab.IsAccessible();
+        await tab.Press("Cancel");
+        Assert.Equal(3, await daemon.Api.CountRuns());
+        await tab.Press("Delete");
+        await tab.Press("Delete for good");
+        await tab.Page.FillAsync("#search", "");
+        await Expect(tab.Page.Locator("#runs .state")).ToHaveTextAsync(["Done", "Suspect"]);
+        await tab.Lacks("#alert");
+    }
 
-        // Measured, model and the mode's own part, then the frequency.
-        double ratio = shown[3] / 20;
-        Assert.InRange(shown[3], 19, 22);
-        Assert.Equal(20 * Math.Log10(0.5 / double.Hypot(1 - (ratio * ratio), 0.06 * ratio)), shown[2], 0.2);
-        Assert.Equal(shown[0], shown[1], 0.5);
-        Assert.InRange((await tab.Page.PdfAsync()).Length, 10_000, 1_000_000);
+    /// <summary>Puts a new board at a port's name, which leads nowhere once the board is disposed of.</summary>
+    private static EmulatedBoard PlugIn(string port)
+    {
+        var board = EmulatedBoard.Start("20:0.03:0.1", "70:0.02:-0.06");
+        File.Delete(port);
+        File.CreateSymbolicLink(port, board.Port);
+        return board;
     }
 }

@@ -22,12 +22,20 @@ internal sealed class Access
     /// Whatever lets another machine in brings the token with it: an address beyond loopback, or a further name,
     /// which on loopback can only be a proxy's.
     /// </summary>
-    public static Access For(IReadOnlyList<ListenAddress> addresses, IReadOnlyList<string> furtherNames, bool requireToken, string dataFolder)
+    public static Access For(
+        IReadOnlyList<ListenAddress> addresses,
+        IReadOnlyList<string> furtherNames,
+        bool requireToken,
+        string dataFolder)
     {
         bool exposed = addresses.Any(address => !address.IsLoopback);
         string machine = exposed ? Dns.GetHostName() : "";
-        string[] own = exposed ? [machine, $"{machine.Split('.')[0]}.local", .. addresses.Select(address => address.Host)] : [];
-        return new([.. own, .. furtherNames], exposed || requireToken || furtherNames.Count > 0 ? TokenFile.ReadOrCreate(dataFolder) : null);
+        string[] own = exposed
+            ? [machine, $"{machine.Split('.')[0]}.local", .. addresses.Select(address => address.Host)]
+            : [];
+        return new(
+            [.. own, .. furtherNames],
+            exposed || requireToken || furtherNames.Count > 0 ? TokenFile.ReadOrCreate(dataFolder) : null);
     }
 
     /// <summary>
@@ -37,7 +45,9 @@ internal sealed class Access
     public bool IsOwnName(string host, IPAddress? reachedAt) =>
         ListenAddress.NamesLoopback(host)
         || names.Contains(host)
-        || (IPAddress.TryParse(host, out var address) && address.MapToIPv6().GetAddressBytes().AsSpan().SequenceEqual(reachedAt?.MapToIPv6().GetAddressBytes()));
+        || (IPAddress.TryParse(host, out var address)
+            && address.MapToIPv6().GetAddressBytes().AsSpan().SequenceEqual(reachedAt?.MapToIPv6().GetAddressBytes()));
 
-    public bool Admits(string? offered) => token is null || CryptographicOperations.FixedTimeEquals(token, Encoding.UTF8.GetBytes(offered ?? ""));
+    public bool Admits(string? offered) =>
+        token is null || CryptographicOperations.FixedTimeEquals(token, Encoding.UTF8.GetBytes(offered ?? ""));
 }

@@ -9,14 +9,18 @@ internal sealed class Gate(Access access)
     {
         var request = context.Request;
         var headers = context.Response.Headers;
-        headers.ContentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; object-src 'none'";
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; object-src 'none'";
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
         headers["Referrer-Policy"] = "same-origin";
 
         if (!access.IsOwnName(request.Host.Host, context.Connection.LocalIpAddress))
         {
-            throw new Refusal(StatusCodes.Status403Forbidden, "The Host header does not name this machine. To be reached by that name, start rig serve with --allow-host NAME.");
+            throw new Refusal(
+                StatusCodes.Status403Forbidden,
+                "The Host header does not name this machine. To be reached by that name, start rig serve with "
+                    + "--allow-host NAME.");
         }
 
         // The page's own files hold nothing private, and the page must load in order to ask for the token.
@@ -29,16 +33,26 @@ internal sealed class Gate(Access access)
         if (isApi && !access.Admits(OfferedToken(request)))
         {
             headers.WWWAuthenticate = "Bearer";
-            throw new Refusal(StatusCodes.Status401Unauthorized, "The token is missing or wrong. It is in the file named token, in the daemon's data folder.");
+            throw new Refusal(
+                StatusCodes.Status401Unauthorized,
+                "The token is missing or wrong. It is in the file named token, in the daemon's data folder.");
         }
 
         return next(context);
     }
 
-    /// <summary>Keeps the token in a cookie, because a browser adds no header to an event stream or a download.</summary>
+    /// <summary>
+    /// Keeps the token in a cookie, because a browser adds no header to an event stream or a download.
+    /// </summary>
     public static void Remember(HttpContext context)
     {
-        var options = new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Path = "/api", MaxAge = TimeSpan.FromDays(365) };
+        var options = new CookieOptions
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Strict,
+            Path = "/api",
+            MaxAge = TimeSpan.FromDays(365),
+        };
         context.Response.Cookies.Append(CookieName(context.Request), OfferedToken(context.Request) ?? "", options);
     }
 
@@ -55,5 +69,6 @@ internal sealed class Gate(Access access)
         && !$"https://{request.Host.Value}".Equals(origin, StringComparison.OrdinalIgnoreCase));
 
     // An image or a script tag sends no Origin.
-    private static bool IsFetchedByForeignPage(HttpRequest request) => request.Headers["Sec-Fetch-Site"].Any(site => site is not ("same-origin" or "none"));
+    private static bool IsFetchedByForeignPage(HttpRequest request) =>
+        request.Headers["Sec-Fetch-Site"].Any(site => site is not ("same-origin" or "none"));
 }

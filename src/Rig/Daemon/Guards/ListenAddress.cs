@@ -13,17 +13,22 @@ internal sealed record ListenAddress(string Host, int Port)
 
     public string Url => $"http://{Host}:{Port}";
 
-    public static IReadOnlyList<ListenAddress> ParseList(string urls) => [.. urls.Split(';', StringSplitOptions.TrimEntries).Select(Parse)];
+    public static IReadOnlyList<ListenAddress> ParseList(string urls) =>
+        [.. urls.Split(';', StringSplitOptions.TrimEntries).Select(Parse)];
 
     public static bool NamesLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     private static ListenAddress Parse(string url)
     {
-        string plain = url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal);
-        if (!Uri.TryCreate(plain, UriKind.Absolute, out var uri) || uri is not { Scheme: "http", PathAndQuery: "/", UserInfo: "", Fragment: "" })
+        string plain = url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal)
+            .Replace("//+", "//0.0.0.0", StringComparison.Ordinal);
+        if (!Uri.TryCreate(plain, UriKind.Absolute, out var uri)
+            || uri is not { Scheme: "http", PathAndQuery: "/", UserInfo: "", Fragment: "" })
         {
-            throw new UsageException($"--urls needs an address like {Usual}, not '{url}'. For HTTPS, put a proxy in front.");
+            throw new UsageException(
+                $"--urls needs an address like {Usual}, not '{url}'. For HTTPS, put a proxy in front.");
         }
 
         // Kestrel cannot choose one free port for both of localhost's addresses.

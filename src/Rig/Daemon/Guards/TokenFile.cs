@@ -30,6 +30,8 @@ internal static class TokenFile
         string token = File.ReadAllText(path).Trim();
         return token.Length >= Length && token.All(char.IsAsciiLetterOrDigit)
             ? token
-            : throw new UsageException($"{path} must hold at least {Length} letters and digits, and nothing else. Delete it to get a new token.");
+            : throw new UsageException(
+                $"{path} must hold at least {Length} letters and digits, and nothing else. "
+                    + "Delete it to get a new token.");
     }
 }

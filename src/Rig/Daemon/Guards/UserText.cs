@@ -2,7 +2,9 @@ using Rig.Display;
 
 namespace Rig.Daemon.Guards;
 
-/// <summary>Checks the names and notes that clients give. They are stored as they came, and never become a path.</summary>
+/// <summary>
+/// Checks the names and notes that clients give. They are stored as they came, and never become a path.
+/// </summary>
 internal static class UserText
 {
     private const int LongestName = 120;
@@ -23,5 +25,7 @@ internal static class UserText
     }
 
     private static string Limited(string field, string? text, int most) =>
-        text?.Length > most ? throw new UsageException($"{field} has {text.Length} characters, and the most is {most}.") : text?.Trim() ?? "";
+        text?.Length > most
+            ? throw new UsageException($"{field} has {text.Length} characters, and the most is {most}.")
+            : text?.Trim() ?? "";
 }

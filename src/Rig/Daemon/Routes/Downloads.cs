@@ -21,47 +21,56 @@ internal static class Downloads
         bool hasResult = File.Exists(folder.ResultPath);
 
         // The model is made again from the samples, which needs the settings that gave the result.
-        bool hasModel = hasSamples && hasResult && run.Info is { Error: null, Identifying: false };
+        bool hasModel = hasSamples && hasResult && run.Info is { Error: null, Identifying: false, Held: false };
+        bool hasOneRecord = hasSamples && run.Files.Count == 1 && (hasResult || run.Info.Upload is null);
+        string[] stored = [folder.ReportPath, folder.ResultPath, .. folder.AllSamplesPaths];
         return
         [
-            .. ((string[])[folder.ReportPath, folder.ResultPath, folder.SamplesPath]).Where(File.Exists).Select(path => Path.GetFileName(path)),
-            .. hasSamples && (hasResult || run.Info.Upload is null) ? (string[])["record.csv", "record.mat", "record.uff"] : [],
+            .. stored.Where(File.Exists).Select(path => Path.GetFileName(path)),
+            .. hasOneRecord ? (string[])["record.csv", "record.mat", "record.uff"] : [],
             .. hasResult ? (string[])["modes.csv", "modes.uff"] : [],
             .. hasModel ? (string[])["model.mat", "model.json"] : [],
         ];
     }
 
-    /// <summary>Always an attachment of no particular type, so that a browser never runs an upload as the daemon's own page.</summary>
+    /// <summary>
+    /// Always an attachment of no particular type, so that a browser never runs an upload as the daemon's own page.
+    /// </summary>
     public static async Task<IResult> Send(Station station, StoredRun run, string name, CancellationToken gone)
     {
         if (!NamesFor(run).Contains(name))
         {
-            throw new Refusal(StatusCodes.Status404NotFound, $"Run {run.Id} has no such file now. GET /api/runs/{run.Id} lists those that it has.");
+            throw new Refusal(
+                StatusCodes.Status404NotFound,
+                $"Run {run.Id} has no such file now. GET /api/runs/{run.Id} lists those that it has.");
         }
 
         string path = Path.Combine(run.Folder.Location, name);
         var content = File.Exists(path)
             ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
-            : await station.WhileIdle(() => Make(run, name, station.Store.Scratch, gone), gone);
-        return TypedResults.File(content, "application/octet-stream", path == run.Folder.UploadPath ? run.Info.Upload : $"{run.Id}-{name}");
+            : await station.WhileIdle(() => Make(run, name, station.Data.NewScratchPath(), gone), gone);
+        var upload = run.Info.Upload is null ? null : run.Files.FirstOrDefault(file => file.Path == path);
+        return TypedResults.File(content, "application/octet-stream", upload?.Name ?? $"{run.Id}-{name}");
     }
 
-    /// <summary>Exports to a file that vanishes when it is closed, so that a slow client holds no samples in memory.</summary>
-    private static FileStream Make(StoredRun run, string name, string scratch, CancellationToken gone)
+    /// <summary>
+    /// Exports to a file that vanishes when it is closed, so that a slow client holds no samples in memory.
+    /// </summary>
+    private static FileStream Make(StoredRun run, string name, string path, CancellationToken gone)
     {
-        var file = File.Create(Path.Combine(scratch, Path.GetRandomFileName()), 1 << 16, FileOptions.DeleteOnClose);
+        var file = File.Create(path, 1 << 16, FileOptions.DeleteOnClose);
         try
         {
             switch (Path.GetFileNameWithoutExtension(name))
             {
                 case "record":
-                    Export.Record.For(name)(file, Source.Load(run.Folder.SamplesPath, run.Settings).Samples);
+                    Export.Record.For(name)(file, SamplesOf(run));
                     break;
                 case "modes":
                     Export.Modes.For(name)(file, run.RequireResult());
                     break;
                 default:
-                    Export.Model.For(name)(file, Pipeline.Replay([run.Folder.SamplesPath], run.Settings, gone));
+                    Export.Model.For(name)(file, run.Replay(progress: null, gone));
                     break;
             }
 
@@ -78,5 +87,17 @@ internal static class Downloads
 
             throw;
         }
+    }
+
+    private static Selection SamplesOf(StoredRun run)
+    {
+        var samples = Source.Load(run.Folder.SamplesPath, run.Request.ToSettings()).Samples;
+        Channel WithUnit(Channel channel) => channel with { Unit = run.Request.UnitOf(channel.Name, channel.Unit) };
+        return samples with
+        {
+            Inputs = [.. samples.Inputs.Select(WithUnit)],
+            Outputs = [.. samples.Outputs.Select(WithUnit)],
+            References = [.. samples.References.Select(WithUnit)],
+        };
     }
 }

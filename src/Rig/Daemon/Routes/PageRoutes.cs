@@ -13,8 +13,16 @@ internal static class PageRoutes
         foreach (string name in WebAssets.Names)
         {
             bool isPacked = name == WebAssets.PlotLibrary;
-            string path = name == "page/index.html" ? "/" : $"/{(isPacked ? Path.GetFileNameWithoutExtension(name) : name)}";
-            string type = Path.GetExtension(path) switch { ".js" => "text/javascript", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/html" };
+            string path = name == "page/index.html"
+                ? "/"
+                : $"/{(isPacked ? Path.GetFileNameWithoutExtension(name) : name)}";
+            string type = Path.GetExtension(path) switch
+            {
+                ".js" => "text/javascript",
+                ".css" => "text/css",
+                ".svg" => "image/svg+xml",
+                _ => "text/html",
+            };
             byte[] content = WebAssets.Bytes(name);
             app.MapMethods(path, [HttpMethods.Get, HttpMethods.Head], context =>
             {

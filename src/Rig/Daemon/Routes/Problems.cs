@@ -22,7 +22,9 @@ internal static class Problems
             // The router refuses with no body.
             if (context.Response is { HasStarted: false, StatusCode: >= StatusCodes.Status400BadRequest })
             {
-                throw new Refusal(context.Response.StatusCode, "No route takes this path, method and query. /api/openapi.json lists the routes.");
+                throw new Refusal(
+                    context.Response.StatusCode,
+                    "No route takes this path, method and query. /api/openapi.json lists the routes.");
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
@@ -31,11 +33,15 @@ internal static class Problems
             {
                 Refusal refusal => (refusal.Status, error.Message),
                 BadHttpRequestException bad => (bad.StatusCode, error.Message),
-                UsageException or SettingsException or RecordException or IdentificationException => (StatusCodes.Status400BadRequest, error.Message),
+                UsageException or SettingsException or RecordException or IdentificationException =>
+                    (StatusCodes.Status400BadRequest, error.Message),
                 _ => (StatusCodes.Status500InternalServerError, Failure.Of(error).Message),
             };
             bool isOurs = status == StatusCodes.Status500InternalServerError;
-            Logger.Log(isOurs ? NLog.LogLevel.Error : NLog.LogLevel.Debug, isOurs ? error : null, $"{status} for {context.Request.Method} {context.Request.Path}: {message}");
+            Logger.Log(
+                isOurs ? NLog.LogLevel.Error : NLog.LogLevel.Debug,
+                isOurs ? error : null,
+                $"{status} for {context.Request.Method} {context.Request.Path}: {message}");
             context.Response.StatusCode = status;
             await context.Response.WriteAsJsonAsync(new Problem(message), ApiJson.Default.Problem);
         }

@@ -18,7 +18,9 @@ internal static class RequestBody
         JsonElement json;
         try
         {
-            json = JsonElement.Parse(buffer.Length == 0 ? "{}"u8 : buffer.ToArray(), new JsonDocumentOptions { MaxDepth = 16, AllowDuplicateProperties = false });
+            json = JsonElement.Parse(
+                buffer.Length == 0 ? "{}"u8 : buffer.ToArray(),
+                new JsonDocumentOptions { MaxDepth = 16, AllowDuplicateProperties = false });
 
             // Text that is not Unicode shows only when it is decoded.
             await using var decoder = new Utf8JsonWriter(Stream.Null);
@@ -31,12 +33,17 @@ internal static class RequestBody
 
         try
         {
-            return json.ValueKind == JsonValueKind.Object ? json.Deserialize(type)! : throw new UsageException("The body must be a JSON object.");
+            return json.ValueKind == JsonValueKind.Object
+                ? json.Deserialize(type)!
+                : throw new UsageException("The body must be a JSON object.");
         }
         catch (JsonException error)
         {
-            var fields = type.Properties.Where(field => !field.IsExtensionData).Select(field => field.IsRequired ? $"{field.Name} (required)" : field.Name);
-            string fault = error.Path is ['$', _, ..] ? $"{error.Path.TrimStart('$', '.')} is not a field, or has the wrong kind of value" : "A field is missing";
+            var fields = type.Properties.Where(field => !field.IsExtensionData)
+                .Select(field => field.IsRequired ? $"{field.Name} (required)" : field.Name);
+            string fault = error.Path is ['$', _, ..]
+                ? $"{error.Path.TrimStart('$', '.')} is not a field, or has the wrong kind of value"
+                : "A field is missing";
             throw new UsageException($"{fault}. The fields are {string.Join(", ", fields)}.", error);
         }
     }

@@ -1,9 +1,9 @@
-using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Rig.Acquisition.Excitation;
 using Rig.Acquisition.Settings;
 using Rig.Daemon.Guards;
+using Rig.Daemon.Runs;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Rig.Daemon.Routes;
@@ -18,12 +18,21 @@ internal sealed class RunRequest
     [JsonExtensionData]
     public Dictionary<string, JsonElement> Tables { get; set; } = [];
 
-    public Config ApplyTo(Config config) => config.WithOverrides(JsonSerializer.SerializeToElement(new RunRequest { Tables = Tables }, ApiJson.Default.RunRequest));
+    public Config ApplyTo(Config config) =>
+        config.WithOverrides(
+            JsonSerializer.SerializeToElement(new RunRequest { Tables = Tables }, ApiJson.Default.RunRequest));
 }
 
 /// <summary>The excitation at full level, and the settings that give it.</summary>
 internal sealed record Preview(
-    JsonElement Settings, double PeriodSeconds, double TotalSeconds, double PeakVolts, double RmsVolts, float[] Volts, float[] FrequenciesHz, float[] AmplitudesVolts);
+    JsonElement Settings,
+    double PeriodSeconds,
+    double TotalSeconds,
+    double PeakVolts,
+    double RmsVolts,
+    float[] Volts,
+    float[] FrequenciesHz,
+    float[] AmplitudesVolts);
 
 /// <summary>The routes that watch and move the rig.</summary>
 internal static class RigRoutes
@@ -44,33 +53,65 @@ internal static class RigRoutes
                 await station.Feed.Stream(response, end.Token);
             })
             .Produces<string>(Status200OK, "text/event-stream")
-            .Describe("followStatus", "The status as server-sent events named status: up to five a second, and at least one in two seconds.", Status503ServiceUnavailable);
+            .Describe(
+                "followStatus",
+                "The status as server-sent events named status: up to five a second, and at least one in two seconds.",
+                Status503ServiceUnavailable);
 
-        api.MapGet("/settings", () => TypedResults.Ok(JsonOf(config)))
+        api.MapGet("/settings", () => TypedResults.Ok(RunSettings.JsonOf(config)))
             .Describe("getSettings", "The config in force, with its tables and keys.");
+
+        api.MapGet("/runs/{id}/settings", async (string id, CancellationToken gone) =>
+                TypedResults.Ok(await station.WhileIdle(() => RunSettings.Of(station.Store.Find(id), config), gone)))
+            .Describe(
+                "getRunSettings",
+                "The experiment that a run's record holds, as the body that starts it again.",
+                Status400BadRequest, Status404NotFound, Status409Conflict);
 
         api.MapPost("/preview", async (HttpRequest request) =>
             {
                 var wanted = (await RequestBody.Read<RunRequest>(request)).ApplyTo(config);
-                return TypedResults.Ok(await station.WhileIdle(() => PreviewOf(wanted), request.HttpContext.RequestAborted));
+                return TypedResults.Ok(
+                    await station.WhileIdle(() => PreviewOf(wanted), request.HttpContext.RequestAborted));
             })
             .Takes<RunRequest>()
-            .Describe("preview", "The excitation that a run with these overrides would have. Nothing moves.", Status409Conflict);
+            .Describe(
+                "preview",
+                "The excitation that a run with these overrides would have. Nothing moves.",
+                Status409Conflict);
 
         api.MapPost("/runs", async (HttpRequest request) =>
             {
                 var run = await RequestBody.Read<RunRequest>(request);
-                return RunRoutes.Accept(station.Captures.Start(run.ApplyTo(config), UserText.Name(run.Name), UserText.Notes(run.Notes)).Id);
+                return RunRoutes.Accept(
+                    station.Captures.Start(run.ApplyTo(config), UserText.Name(run.Name), UserText.Notes(run.Notes)).Id);
             })
             .Takes<RunRequest>()
-            .Describe("startRun", "Starts an experiment. The body may override the config's tables experiment, excitation, identification and simulated.", Status409Conflict);
+            .Describe(
+                "startRun",
+                "Starts an experiment. The body may override the config's tables experiment, excitation, "
+                    + "identification and simulated.",
+                Status409Conflict,
+                Status507InsufficientStorage);
 
-        api.MapPost("/stop", async () =>
+        api.MapPost("/stop", async (string? by) =>
             {
-                await Task.WhenAny(station.Stop(), Task.Delay(LongestStop, CancellationToken.None));
+                // A key is easily pressed for another purpose, so a schedule that it ends is announced.
+                var stopped = station.Stop(by == "key" ? "Esc was pressed on the bench page." : null);
+                await Task.WhenAny(stopped, Task.Delay(LongestStop, CancellationToken.None));
                 return TypedResults.Ok(station.Feed.Now());
             })
-            .Describe("stop", "Stops the excitation now, and ends any schedule. The answer comes when the output is neutral, or after three seconds.");
+            .Describe(
+                "stop",
+                "Stops the excitation now, and ends any schedule. The answer comes when the output is neutral, or "
+                    + "after three seconds.");
+
+        api.MapDelete("/alerts/{id}", (string id) =>
+            {
+                station.Dismiss(id);
+                return TypedResults.Ok(station.Feed.Now());
+            })
+            .Describe("dismissAlert", "Takes an alert out of the status.", Status507InsufficientStorage);
 
         api.MapPost("/session", (HttpContext context) =>
             {
@@ -80,26 +121,16 @@ internal static class RigRoutes
             .Describe("signIn", "Keeps the request's token in a cookie, for a browser.");
     }
 
-    private static JsonElement JsonOf(Config config)
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer))
-        {
-            config.WriteJson(writer);
-        }
-
-        return JsonElement.Parse(buffer.WrittenSpan);
-    }
-
     private static Preview PreviewOf(Config config)
     {
         var excitation = ExcitationPreview.Of(config);
 
         // The tallest line of each group stands for it, so that thinning hides no tone.
         int group = (excitation.FrequenciesHz.Length / MostPreviewPoints) + 1;
-        var lines = excitation.FrequenciesHz.Zip(excitation.AmplitudesVolts).Chunk(group).Select(near => near.MaxBy(line => line.Second)).ToList();
+        var lines = excitation.FrequenciesHz.Zip(excitation.AmplitudesVolts).Chunk(group)
+            .Select(near => near.MaxBy(line => line.Second)).ToList();
         return new(
-            JsonOf(config),
+            RunSettings.JsonOf(config),
             excitation.PeriodSeconds,
             excitation.Ticks * excitation.PeriodSeconds,
             excitation.PeakVolts,

@@ -1,35 +1,76 @@
 using Microsoft.AspNetCore.Http.Features;
 using Rig.Daemon.Runs;
+using Rig.Runs;
+using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Rig.Daemon.Routes;
 
+/// <summary>Streams a request's body to disk. It becomes part of a run only once it is whole.</summary>
 internal static class Uploads
 {
     /// <summary>An upload leaves this much of the disk, so that it cannot be what loses the next record.</summary>
     private const long SpareBytes = 256 << 20;
 
-    /// <summary>Streams the body to disk. It becomes a run only once it is whole.</summary>
-    public static async Task<string> Receive(Station station, HttpRequest request, string name)
+    /// <summary>Makes a new run of the file, and returns its id.</summary>
+    public static Task<string> Begin(Station station, HttpRequest request, string name, bool identify)
+    {
+        station.Identifications.RequireRoom();
+        return Receive(station, request, partial =>
+        {
+            var run = station.Store.Create(
+                info => info with { Capture = RunState.Done, Upload = name, Identifying = identify, Held = !identify },
+                folder => File.Move(partial, folder.UploadPath));
+            _ = identify ? station.Identifications.Add(run.Id) : null;
+            return run.Id;
+        });
+    }
+
+    /// <summary>Adds the file to a test, whose result is then out of date until it is identified again.</summary>
+    public static Task Add(Station station, HttpRequest request, StoredRun run, string name)
+    {
+        RequireRoomIn(run);
+        return Receive(station, request, partial =>
+        {
+            string? placed = null;
+            try
+            {
+                station.Store.Update(run.Id, info =>
+                {
+                    var now = run with { Info = info };
+                    RequireRoomIn(now);
+                    string[] names = [.. now.Files.Skip(1).Select(file => file.Name), name];
+                    string path = run.Folder.UploadPathOf(names.Length + 1);
+                    Disk.Require("The file was not kept.", () => File.Move(partial, path));
+                    placed = path;
+                    return info with { MoreUploads = names, Held = true, Error = null };
+                });
+                return run.Id;
+            }
+            catch (Refusal) when (placed is not null)
+            {
+                File.Delete(placed);
+                throw;
+            }
+        });
+    }
+
+    private static void RequireRoomIn(StoredRun run)
+    {
+        run.RequireAtRest();
+        if (run.Info.Upload is null || run.Files.Count >= RunFolder.MostUploads)
+        {
+            throw new Refusal(
+                Status409Conflict,
+                $"Files can be added only to an uploaded run, up to {RunFolder.MostUploads} in all.");
+        }
+    }
+
+    private static async Task<string> Receive(Station station, HttpRequest request, Func<string, string> keep)
     {
         long most = station.Options.MostUploadBytes;
-        if (request.ContentLength > most)
-        {
-            throw new Refusal(StatusCodes.Status413PayloadTooLarge, $"The file has {request.ContentLength} bytes, and the limit is {most}. Raise it with --upload-limit, or use rig identify.");
-        }
-
-        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-        {
-            throw new UsageException("Send the file itself as the body, as curl --data-binary does, and not a form.");
-        }
-
-        if (new DriveInfo(station.Store.Scratch).AvailableFreeSpace - (request.ContentLength ?? most) < SpareBytes)
-        {
-            throw new Refusal(StatusCodes.Status507InsufficientStorage, "The disk is too full for this file. Move or delete some run folders.");
-        }
-
-        station.Identifications.RequireRoom();
+        Admit(request, most, new DriveInfo(station.Data.Scratch).AvailableFreeSpace);
         request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = most;
-        string partial = Path.Combine(station.Store.Scratch, Path.GetRandomFileName());
+        string partial = station.Data.NewScratchPath();
         try
         {
             await using (var file = File.Create(partial))
@@ -39,15 +80,36 @@ internal static class Uploads
                 {
                     throw new UsageException("The file is empty.");
                 }
+
+                file.Flush(flushToDisk: true);
             }
 
-            var run = station.Store.Create(info => info with { Capture = RunState.Done, Upload = name, Identifying = true }, folder => File.Move(partial, folder.UploadPath));
-            _ = station.Identifications.Add(run.Id);
-            return run.Id;
+            return keep(partial);
         }
         finally
         {
             File.Delete(partial);
+        }
+    }
+
+    private static void Admit(HttpRequest request, long mostBytes, long freeBytes)
+    {
+        if (request.ContentLength > mostBytes)
+        {
+            throw new Refusal(
+                Status413PayloadTooLarge,
+                $"The file has {request.ContentLength} bytes, and the limit is {mostBytes}. "
+                    + "Raise it with --upload-limit, or use rig identify.");
+        }
+
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            throw new UsageException("Send the file itself as the body, as curl --data-binary does, and not a form.");
+        }
+
+        if (freeBytes - (request.ContentLength ?? mostBytes) < SpareBytes)
+        {
+            throw new Refusal(Status507InsufficientStorage, "The disk is too full for this file. Delete some runs.");
         }
     }
 }

@@ -6,7 +6,8 @@ using Rig.Acquisition.Settings;
 namespace Rig.Daemon.Runs;
 
 /// <summary>Owns the rig, and runs one experiment on it at a time.</summary>
-internal sealed class Captures(Bench bench, RunStore store, Identifications identifications) : IDisposable
+internal sealed class Captures(Bench bench, RunStore store, Identifications identifications, Alerts alerts)
+    : IDisposable
 {
     private static readonly Logger Logger = LogManager.GetLogger("capture");
 
@@ -16,18 +17,24 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
     private bool closed;
 
     /// <summary>Why the rig could not be reached when it was last tried; null if it could.</summary>
-    public string? Problem => problem;
+    public string? Problem
+    {
+        get => problem;
+        set => problem = value;
+    }
 
     public (string Id, LiveView Live)? Current => job is { Id: { } id } running ? (id, running.Live) : null;
 
-    /// <summary>Undoes what a crash left on the output. A rig that is unplugged must not keep the records from being read.</summary>
+    /// <summary>
+    /// Undoes what a crash left on the output. A rig that is unplugged must not keep the records from being read.
+    /// </summary>
     public void ForceNeutral()
     {
         try
         {
             Logger.Info($"The output is neutral: {bench.Neutral()}");
         }
-        catch (Exception error) when (error is RigException or SettingsException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is RigException or SettingsException || Disk.IsFault(error))
         {
             problem = $"The output could not be set to neutral. {error.Message}";
             Logger.Error(problem);
@@ -40,7 +47,9 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
         {
             if (job is not null || closed)
             {
-                throw new Refusal(StatusCodes.Status409Conflict, closed ? "The daemon is shutting down." : $"The rig is busy with run {job!.Id}. {advice}");
+                throw new Refusal(
+                    StatusCodes.Status409Conflict,
+                    closed ? "The daemon is shutting down." : $"The rig is busy with run {job!.Id}. {advice}");
             }
         }
     }
@@ -60,7 +69,10 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
                 var run = store.Create(info => info with { Name = name, Notes = notes });
                 started.Id = run.Id;
                 var captured = Task.Factory.StartNew(
-                    () => Run(started, run, config), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                    () => Run(started, run, config),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default);
                 return (run.Id, captured.Unwrap());
             }
             catch
@@ -72,10 +84,12 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
     }
 
     /// <summary>Stops the excitation. It takes no lock, so nothing can hold it up.</summary>
+    /// <param name="cause">Why, unless a user asked for it.</param>
     /// <returns>A task that ends when the output is neutral and the rig is free.</returns>
-    public Task Stop()
+    public Task Stop(string? cause = null)
     {
         var running = job;
+        running?.StopCause ??= cause;
         running?.Stop.Cancel();
         return running?.Ended.Task ?? Task.CompletedTask;
     }
@@ -92,7 +106,20 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
 
     private Task Run(Job running, StoredRun run, Config config)
     {
-        var (state, cause) = Capture(running, run, config);
+        var (outcome, cause) = Capture(running, run, config);
+        var state = outcome switch
+        {
+            Outcome.Done => RunState.Done,
+            Outcome.Failed => RunState.Failed,
+            _ => RunState.Aborted,
+        };
+        cause = outcome == Outcome.Stopped ? running.StopCause ?? cause : cause;
+        if (outcome == Outcome.Stopped ? running.StopCause is not null : outcome != Outcome.Done)
+        {
+            string end = state == RunState.Failed ? "failed" : "was aborted";
+            alerts.Raise(Alerts.OfRun(run.Id), $"{run.Mention} {end}. {cause}", run.Id);
+        }
+
         Logger.Log(cause is null ? NLog.LogLevel.Info : NLog.LogLevel.Warn, $"Run {run.Id} ended: {cause ?? "done"}");
 
         // Under the lock, so that a client who sees the new state also finds the rig free.
@@ -100,8 +127,9 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
         {
             try
             {
-                store.Update(run.Id, info => info with { Capture = state, Cause = cause, Identifying = state == RunState.Done });
-                return state == RunState.Done ? identifications.Add(run.Id) : Task.CompletedTask;
+                bool isWhole = state == RunState.Done;
+                store.Note(run.Id, info => info with { Capture = state, Cause = cause, Identifying = isWhole });
+                return isWhole ? identifications.Add(run.Id) : Task.CompletedTask;
             }
             finally
             {
@@ -110,25 +138,25 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
         }
     }
 
-    private (RunState State, string? Cause) Capture(Job running, StoredRun run, Config config)
+    private (Outcome Outcome, string? Cause) Capture(Job running, StoredRun run, Config config)
     {
         try
         {
             identifications.Pause();
             running.Stop.Token.ThrowIfCancellationRequested();
             Logger.Info($"Run {run.Id} starts");
-            var result = bench.Capture(config, run.Folder.RecordPath, running.Live, running.Stop.Token);
             problem = null;
-            return (result.Outcome switch { Outcome.Done => RunState.Done, Outcome.Failed => RunState.Failed, _ => RunState.Aborted }, result.Cause);
+            var result = bench.Capture(config, run.Folder.RecordPath, running.Live, running.Stop.Token);
+            return (result.Outcome, result.Cause);
         }
         catch (OperationCanceledException)
         {
-            return (RunState.Aborted, "The run was stopped before it began.");
+            return (Outcome.Stopped, "The run was stopped before it began.");
         }
         catch (Exception error)
         {
             problem = error is RigException ? error.Message : problem;
-            return (RunState.Failed, Failure.Of(error).Message);
+            return (Outcome.Failed, Failure.Of(error).Message);
         }
     }
 
@@ -142,6 +170,8 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
     private sealed record Job
     {
         public string? Id { get; set; }
+
+        public string? StopCause { get; set; }
 
         public LiveView Live { get; } = new();
 

@@ -1,5 +1,4 @@
 using NLog;
-using Rig.Runs;
 
 namespace Rig.Daemon.Runs;
 
@@ -18,6 +17,7 @@ internal sealed class Identifications : IProgress<string>, IDisposable
     private static readonly Logger Logger = LogManager.GetLogger("identify");
 
     private readonly RunStore store;
+    private readonly Alerts alerts;
     private readonly object gate = new();
     private readonly Queue<(string Id, TaskCompletionSource Finished)> waiting = new();
     private CancellationTokenSource? working;
@@ -25,9 +25,10 @@ internal sealed class Identifications : IProgress<string>, IDisposable
     private bool paused;
     private bool closed;
 
-    public Identifications(RunStore store)
+    public Identifications(RunStore store, Alerts alerts)
     {
         this.store = store;
+        this.alerts = alerts;
         new Thread(Work) { Name = "identify", IsBackground = true }.Start();
     }
 
@@ -39,12 +40,16 @@ internal sealed class Identifications : IProgress<string>, IDisposable
         {
             if (waiting.Count >= MostWaiting)
             {
-                throw new Refusal(StatusCodes.Status409Conflict, $"{MostWaiting} runs are waiting to be identified. Try again when they are done.");
+                throw new Refusal(
+                    StatusCodes.Status409Conflict,
+                    $"{MostWaiting} runs are waiting to be identified. Try again when they are done.");
             }
         }
     }
 
-    /// <summary>Queues a run that is marked as identifying. The task ends when it has its result or its error.</summary>
+    /// <summary>
+    /// Queues a run that is marked as identifying. The task ends when it has its result or its error.
+    /// </summary>
     public Task Add(string id)
     {
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -75,7 +80,10 @@ internal sealed class Identifications : IProgress<string>, IDisposable
     }
 
     // The first step names the file's path, which is no client's business.
-    void IProgress<string>.Report(string value) => current = current is { } status ? status with { Step = value.Split(Path.DirectorySeparatorChar)[0].Trim() } : null;
+    void IProgress<string>.Report(string value) =>
+        current = current is { } status
+            ? status with { Step = value.Split(Path.DirectorySeparatorChar)[0].Trim() }
+            : null;
 
     private void Change(Action change)
     {
@@ -132,10 +140,11 @@ internal sealed class Identifications : IProgress<string>, IDisposable
         try
         {
             run = store.Find(id);
-            var settings = run.Settings;
-            var analysis = Pipeline.Replay([run.Folder.SamplesPath], settings with { Options = settings.Options with { Progress = this } }, cancellation);
-            var records = analysis.Document.Records.Select(record => record with { Name = run.Info.Upload ?? record.Name });
-            (analysis with { Document = analysis.Document with { Records = [.. records] } }).Store(run.Folder, run.Title);
+            store.Keep(id, run.Replay(this, cancellation));
+            if (run.Info.Capture == RunState.Done)
+            {
+                alerts.Withdraw(Alerts.OfRun(id));
+            }
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {
@@ -144,10 +153,15 @@ internal sealed class Identifications : IProgress<string>, IDisposable
         catch (Exception error)
         {
             problem = run?.Explain(error) ?? error.Message;
-            Logger.Warn(Failure.Of(error).Status == ExitStatus.WrongCall ? null : error, $"Run {id} could not be identified: {problem}");
+            if (Failure.Of(error).Status != ExitStatus.WrongCall)
+            {
+                Logger.Warn(error, $"The identification of run {id} broke");
+            }
+
+            alerts.Raise(Alerts.OfRun(id), $"{run?.Mention ?? $"Run {id}"} could not be identified. {problem}", id);
         }
 
-        store.Update(id, info => info with { Identifying = false, Error = problem });
+        store.Note(id, info => info with { Identifying = false, Error = problem });
         return true;
     }
 }

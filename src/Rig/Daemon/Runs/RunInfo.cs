@@ -11,6 +11,9 @@ internal enum RunState
     Done,
     Aborted,
     Failed,
+
+    /// <summary>Uploaded, and waiting to be told to identify.</summary>
+    Imported,
 }
 
 /// <summary>What the daemon knows of a run beyond its record and result: the content of run.json.</summary>
@@ -24,6 +27,9 @@ internal enum RunState
 /// <param name="Identifying">Whether an identification is queued or running.</param>
 /// <param name="Identification">The settings of the latest identification.</param>
 /// <param name="Error">Why that one failed.</param>
+/// <param name="MoreUploads">The names of the further files of the same test.</param>
+/// <param name="Held">Whether an upload waits for its channels to be confirmed.</param>
+/// <param name="Damage">What was lost with a run.json that could not be read.</param>
 internal sealed record RunInfo(
     int Version,
     DateTimeOffset StartedAt,
@@ -34,13 +40,20 @@ internal sealed record RunInfo(
     string? Cause = null,
     bool Identifying = false,
     IdentifyRequest? Identification = null,
-    string? Error = null)
+    string? Error = null,
+    IReadOnlyList<string>? MoreUploads = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Held = false,
+    string? Damage = null)
 {
     public const int CurrentVersion = 1;
 
     /// <summary>A broken capture stays marked, even once it has a result.</summary>
     [JsonIgnore]
-    public RunState State => Identifying ? RunState.Identifying : Capture == RunState.Done && Error is not null ? RunState.Failed : Capture;
+    public RunState State =>
+        Identifying ? RunState.Identifying
+        : Held ? RunState.Imported
+        : Capture == RunState.Done && Error is not null ? RunState.Failed
+        : Capture;
 
     [JsonIgnore]
     public bool IsBusy => State is RunState.Capturing or RunState.Identifying;

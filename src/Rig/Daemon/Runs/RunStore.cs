@@ -1,62 +1,61 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using NLog;
+using Rig.Reports;
 using Rig.Runs;
 
 namespace Rig.Daemon.Runs;
 
-/// <summary>The data folder. The disk is the only list of runs, so memory does not grow with their number.</summary>
-internal sealed class RunStore : IDisposable
+/// <summary>The runs on disk, which is their only list, so that memory does not grow with their number.</summary>
+internal sealed class RunStore
 {
-    private const string InfoName = "run.json";
     private static readonly Logger Logger = LogManager.GetLogger("runs");
 
-    private readonly string root;
+    private readonly DataFolder data;
+    private readonly Alerts alerts;
     private readonly TimeProvider clock;
-    private readonly FileStream claim;
     private readonly Lock writing = new();
+
+    // Apart from the other lock, so that a capture never waits for a report to be made.
+    private readonly Lock reporting = new();
 
     // What a full disk would not take. Without it, a run that ended would be shown as running for ever.
     private readonly ConcurrentDictionary<string, RunInfo> unsaved = new();
     private long revision;
 
-    /// <summary>Takes the folder for this process alone, and marks the runs that an earlier one left unfinished.</summary>
-    public RunStore(string dataFolder, TimeProvider clock)
+    /// <summary>Marks the runs that an earlier daemon left unfinished.</summary>
+    public RunStore(DataFolder data, Alerts alerts, TimeProvider clock)
     {
-        root = Directory.CreateDirectory(dataFolder).FullName;
+        this.data = data;
+        this.alerts = alerts;
         this.clock = clock;
-        try
-        {
-            claim = new FileStream(Path.Combine(root, "daemon.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-        }
-        catch (IOException error)
-        {
-            throw new UsageException($"Cannot take the data folder {root}; is another rig serve using it? {error.Message}", error);
-        }
-
-        Array.ForEach(Directory.CreateDirectory(Scratch).GetFiles(), file => file.Delete());
         foreach (var run in All().Where(run => run.Info.IsBusy))
         {
-            Logger.Warn($"Run {run.Id} was left unfinished");
-            Update(run.Id, info => info.Identifying
-                ? info with { Identifying = false, Error = "The daemon ended before this run was identified." }
-                : info with { Capture = RunState.Failed, Cause = "The daemon ended during this run. The samples up to then are kept." });
+            string cause = run.Info.Identifying
+                ? "The daemon ended before this run was identified."
+                : "The daemon ended during this run. The samples up to then are kept.";
+            alerts.Raise(Alerts.OfRun(run.Id), $"{run.Mention} was left unfinished. {cause}", run.Id);
+            Note(run.Id, info => info.Identifying
+                ? info with { Identifying = false, Error = cause }
+                : info with { Capture = RunState.Failed, Cause = cause });
         }
     }
-
-    /// <summary>The folder for files that are still being written. It is emptied at each start.</summary>
-    public string Scratch => Path.Combine(root, ".partial");
 
     /// <summary>Counts the changes.</summary>
     public long Revision => Interlocked.Read(ref revision);
 
     /// <summary>Newest first, since the daemon and <c>rig run</c> both name a folder after its time.</summary>
     public List<string> Ids() =>
-        [.. Directory.EnumerateDirectories(root).Select(path => Path.GetFileName(path)).Where(IsRun).OrderDescending(StringComparer.Ordinal)];
+    [
+        .. Directory.EnumerateDirectories(data.Root)
+            .Select(path => Path.GetFileName(path)).Where(IsRun).OrderDescending(StringComparer.Ordinal),
+    ];
 
     public IEnumerable<StoredRun> All() => Ids().Select(Read);
 
-    public StoredRun Find(string id) => IsRun(id) ? Read(id) : throw new Refusal(StatusCodes.Status404NotFound, "There is no such run.");
+    public StoredRun Find(string id) =>
+        TryFind(id) ?? throw new Refusal(StatusCodes.Status404NotFound, "There is no such run.");
+
+    public StoredRun? TryFind(string id) => IsRun(id) ? Read(id) : null;
 
     /// <param name="describe">Completes the description of a run that is capturing.</param>
     /// <param name="fill">Puts the samples in the folder, if they exist already.</param>
@@ -64,69 +63,162 @@ internal sealed class RunStore : IDisposable
     {
         lock (writing)
         {
-            var run = new StoredRun(RunFolder.CreateUnder(root, clock), describe(new RunInfo(RunInfo.CurrentVersion, clock.GetUtcNow(), RunState.Capturing)));
-            Save(run);
-            fill?.Invoke(run.Folder);
+            var info = describe(new RunInfo(RunInfo.CurrentVersion, clock.GetUtcNow(), RunState.Capturing));
+            var folder = NewFolder();
+            try
+            {
+                Disk.Require("The run was not made.", () =>
+                {
+                    RunInfoFile.Write(folder, info);
+                    fill?.Invoke(folder);
+                });
+            }
+            catch (Refusal)
+            {
+                Disk.Attempt(() => Directory.Delete(folder.Location, recursive: true));
+                throw;
+            }
+
             Interlocked.Increment(ref revision);
-            return run;
+            return new(folder, info);
         }
     }
 
+    /// <summary>Makes a change that a client asked for. If the disk refuses it, so does this.</summary>
     public void Update(string id, Func<RunInfo, RunInfo> change)
     {
         lock (writing)
         {
-            var run = Read(id);
-            run = run with { Info = change(run.Info) };
-            try
+            var run = Find(id);
+            var info = change(run.Info);
+            Disk.Require("The change was not saved.", () => Save(run.Folder, info));
+            Interlocked.Increment(ref revision);
+        }
+    }
+
+    /// <summary>Notes what has happened to a run, which is so whether or not the disk takes it.</summary>
+    public void Note(string id, Func<RunInfo, RunInfo> change)
+    {
+        lock (writing)
+        {
+            if (TryFind(id) is not { } run)
             {
-                Save(run);
-                unsaved.TryRemove(id, out _);
+                return;
             }
-            catch (IOException error)
+
+            var info = change(run.Info);
+            if (Disk.Attempt(() => Save(run.Folder, info)) is { } fault)
             {
-                Logger.Error(error.Message);
-                unsaved[id] = run.Info;
+                unsaved[id] = info;
+                alerts.Raise(Alerts.OfDisk, $"The state of run {id} could not be saved. {fault}", id);
             }
 
             Interlocked.Increment(ref revision);
         }
     }
 
-    public void Dispose() => claim.Dispose();
+    /// <summary>Changes a run's name or notes, in its report too.</summary>
+    public void Label(string id, Func<RunInfo, RunInfo> change)
+    {
+        lock (reporting)
+        {
+            Update(id, change);
+            var run = Read(id);
+            Disk.Require(
+                "The change was saved, but the report still has the old name and notes.",
+                () => Report.Relabel(run.Folder.ReportPath, run.Title, run.Info.Notes));
+        }
+    }
 
-    private static void Save(StoredRun run) =>
-        WholeFile.Write(Path.Combine(run.Folder.Location, InfoName), stream => JsonSerializer.Serialize(stream, run.Info, ApiJson.Default.RunInfo));
+    /// <summary>Stores a result, under the name and notes that its run has by now.</summary>
+    public void Keep(string id, Analysis analysis)
+    {
+        lock (reporting)
+        {
+            var run = Find(id);
+            analysis.Store(run.Folder, run.Title, run.Info.Notes);
+        }
+    }
+
+    public void Delete(string id)
+    {
+        // The folder is moved away first, so that a crash leaves the whole run or none of it.
+        string doomed = data.NewScratchPath();
+        lock (writing)
+        {
+            var run = Find(id);
+            run.RequireAtRest();
+            Disk.Require("The run was not deleted.", () => Directory.Move(run.Folder.Location, doomed));
+            unsaved.TryRemove(id, out _);
+            Interlocked.Increment(ref revision);
+        }
+
+        Logger.Info($"Run {id} was deleted");
+        alerts.Withdraw(Alerts.OfRun(id));
+        Disk.Require("The run is gone, but its files still take room.", () => Directory.Delete(doomed, true));
+    }
+
+    /// <summary>Tries again to save what the disk refused.</summary>
+    public void Flush()
+    {
+        lock (writing)
+        {
+            foreach (var (id, info) in unsaved)
+            {
+                Disk.Attempt(() => Save(FolderOf(id), info));
+            }
+        }
+    }
+
+    private RunFolder NewFolder()
+    {
+        try
+        {
+            return RunFolder.CreateUnder(data.Root, clock);
+        }
+        catch (UsageException error)
+        {
+            throw new Refusal(StatusCodes.Status507InsufficientStorage, error.Message);
+        }
+    }
+
+    private void Save(RunFolder folder, RunInfo info)
+    {
+        RunInfoFile.Write(folder, info);
+        unsaved.TryRemove(folder.Name, out _);
+    }
+
+    private RunFolder FolderOf(string id) => new(Path.Combine(data.Root, id));
 
     // An id comes from a request, so it may hold nothing that has a meaning in a path.
     private bool IsRun(string id) =>
         id is [not '.', ..] && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.')
-        && (File.Exists(Path.Combine(root, id, InfoName)) || File.Exists(new RunFolder(Path.Combine(root, id)).SamplesPath));
+        && (RunInfoFile.Exists(FolderOf(id)) || File.Exists(FolderOf(id).SamplesPath));
 
     private StoredRun Read(string id)
     {
-        var folder = new RunFolder(Path.Combine(root, id));
-        return new(folder, unsaved.GetValueOrDefault(id) ?? ReadInfo(folder) ?? Infer(folder));
+        var folder = FolderOf(id);
+        return new(folder, unsaved.GetValueOrDefault(id) ?? RunInfoFile.Read(folder) ?? Mend(folder));
     }
 
-    private static RunInfo? ReadInfo(RunFolder folder)
+    /// <summary>Puts what can be recovered in place of a damaged run.json, and says so once.</summary>
+    private RunInfo Mend(RunFolder folder)
     {
-        try
+        lock (writing)
         {
-            var info = JsonSerializer.Deserialize(File.ReadAllBytes(Path.Combine(folder.Location, InfoName)), ApiJson.Default.RunInfo);
-            return info?.Version == RunInfo.CurrentVersion ? info : null;
-        }
-        catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)
-        {
-            return null;
+            if ((unsaved.GetValueOrDefault(folder.Name) ?? RunInfoFile.Read(folder)) is { } mendedMeanwhile)
+            {
+                return mendedMeanwhile;
+            }
+
+            var (info, finding) = RunInfoFile.Recover(folder);
+            alerts.Raise(Alerts.OfRun(folder.Name), $"Run {folder.Name}: {finding}", folder.Name);
+            if (Disk.Attempt(() => Save(folder, info)) is not null)
+            {
+                unsaved[folder.Name] = info;
+            }
+
+            return info;
         }
     }
-
-    /// <summary>Describes a folder that <c>rig run</c> made, or one whose run.json is damaged or of another version.</summary>
-    private static RunInfo Infer(RunFolder folder) => new(
-        RunInfo.CurrentVersion,
-        File.GetLastWriteTimeUtc(File.Exists(folder.SamplesPath) ? folder.SamplesPath : folder.Location),
-        RunState.Done,
-        Upload: File.Exists(folder.UploadPath) ? Path.GetFileName(folder.UploadPath) : null,
-        Error: File.Exists(folder.ResultPath) ? null : "This run was left without a result.");
 }

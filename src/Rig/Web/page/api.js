@@ -36,7 +36,8 @@ export async function get(route) {
  * @param {object} body
  */
 export async function send(method, route, body = {}) {
-  return (await call(route, { method, body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } })).json();
+  const headers = { 'Content-Type': 'application/json' };
+  return (await call(route, { method, body: JSON.stringify(body), headers })).json();
 }
 
 const banner = find(document, '#alert', HTMLElement);
@@ -60,11 +61,19 @@ export function complain(error) {
  * @param {(event: Event) => Promise<unknown>} action
  */
 export function on(target, type, action) {
-  target.addEventListener(type, event => {
+  target.addEventListener(type, reporting(action));
+}
+
+/**
+ * The listener that {@link on} adds.
+ * @param {(event: Event) => Promise<unknown>} action
+ */
+export function reporting(action) {
+  return (/** @type {Event} */ event) => {
     event.preventDefault();
     banner.hidden = true;
     action(event).catch(complain);
-  });
+  };
 }
 
 /** Makes a guard for requests that may overtake each other: only the latest one's answer is let through. */

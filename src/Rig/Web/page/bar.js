@@ -6,11 +6,23 @@ import { complain, messageOf, on, send } from './api.js';
 const line = find(document, '#status', HTMLElement);
 const stopButton = find(document, '#stop', HTMLButtonElement);
 const progress = find(document, '#progress', HTMLProgressElement);
-const problem = find(document, '#problem', HTMLElement);
+
+/** Whether the rig may be moving, as far as the page can know. */
+let mayMove = true;
 
 // Stop is never disabled: what the page believes about the rig may be out of date.
-on(stopButton, 'click', () => send('POST', 'stop').catch(error => complain(`Stop did not reach the rig. ${messageOf(error)}`)));
-addEventListener('keydown', event => event.key === 'Escape' && !event.repeat && stopButton.click());
+on(stopButton, 'click', () => stop('stop'));
+
+// In a field or a question Esc means "never mind", so there it stops only a rig that may be moving.
+addEventListener('keydown', ({ key, repeat, target }) => {
+  const isTaken = target instanceof Element && target.closest('input:not([type=checkbox]), textarea, select, dialog');
+  if (key === 'Escape' && !repeat && (mayMove || !isTaken)) stop('stop?by=key');
+});
+
+/** @param {string} route */
+function stop(route) {
+  return send('POST', route).catch(error => complain(`Stop did not reach the rig. ${messageOf(error)}`));
+}
 
 /** @param {Status | null} status */
 export function showBar(status) {
@@ -21,8 +33,7 @@ export function showBar(status) {
   stopButton.classList.toggle('armed', Boolean(status?.capture ?? status?.monitor));
   const live = status?.capture?.live;
   progress.value = live ? live.seconds / live.totalSeconds : 0;
-  problem.hidden = !status?.problem;
-  problem.textContent = status?.problem ?? '';
+  mayMove = !status || Boolean(status.capture);
 }
 
 /** @param {Status | null} status */
@@ -31,6 +42,8 @@ function describe(status) {
   if (status.capture) return [status.capture.live ? 'Exciting' : 'Starting the rig', 'capturing'];
   if (status.identifying) return [`Identifying: ${status.identifying.step}`, 'identifying'];
   if (status.monitor?.flaggedModes) return ['Monitoring: a mode has changed', 'shifted'];
-  if (status.monitor) return [`Monitoring; next run at ${new Date(status.monitor.nextAt).toLocaleTimeString()}`, 'capturing'];
-  return status.problem ? ['Rig not reached', 'aborted'] : ['Ready', 'done'];
+  const nextAt = status.monitor && new Date(status.monitor.nextAt).toLocaleTimeString();
+  if (nextAt) return [`Monitoring; next run at ${nextAt}`, 'capturing'];
+  if (status.rigProblem) return ['Rig not reached', 'failed'];
+  return status.problem ? ['Needs attention', 'failed'] : ['Ready', 'done'];
 }

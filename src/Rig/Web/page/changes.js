@@ -6,36 +6,43 @@ import { stateLabel } from './labels.js';
 /**
  * What became of each mode between two runs.
  * @param {ModeChange[]} changes
- * @param {[string, string]} names of the two runs
+ * @param {string[]} names of the two runs
  * @param {(index: number) => Node | string} heading makes a row's first cell
  */
 export function changeTable(changes, names, heading) {
+  const columns = [...names, 'Shift, %', 'Error bars'];
   const group = (/** @type {string} */ name, /** @type {string} */ unit) =>
-    element('th', { scope: 'colgroup', colspan: 4, class: 'pair' }, `${name} `, element('small', {}, unit));
-  const columns = () => [...names.map(name => element('th', { scope: 'col', class: 'number' }, name)), element('th', { scope: 'col', colspan: 2, class: 'pair' }, 'Shift')];
+    element(
+      'th', { scope: 'colgroup', colspan: columns.length, class: 'pair' }, `${name} `, element('small', {}, unit));
   const head = element('thead', {},
-    element('tr', {}, ...['Mode', 'Verdict'].map(name => element('th', { scope: 'col', rowspan: 2 }, name)), group('Frequency', 'Hz'), group('Damping', '%')),
-    element('tr', {}, ...columns(), ...columns()));
+    element('tr', {}, ...['Mode', 'Verdict'].map(name => element('th', { scope: 'col', rowspan: 2 }, name)),
+      group('Frequency', 'Hz'), group('Damping', '%')),
+    element('tr', {}, ...[...columns, ...columns].map(name => element('th', { scope: 'col', class: 'number' }, name))));
   const rows = changes.map(({ before, after, frequencyHz, dampingRatio, verdict }, k) => element('tr', {},
     element('th', { scope: 'row' }, heading(k)),
     element('td', {}, stateLabel(verdict)),
-    ...[before, after].map(mode => element('td', { class: 'number' }, mode?.frequencyHz.toPrecision(6) ?? '–')),
-    ...shiftCells(frequencyHz, 1),
-    ...[before, after].map(mode => element('td', { class: 'number' }, mode ? (100 * mode.dampingRatio).toPrecision(4) : '–')),
-    ...shiftCells(dampingRatio, 100)));
-  return element('div', { class: 'scroll' }, element('table', { class: 'changes' }, head, element('tbody', {}, ...rows)),
-    element('p', { class: 'caption' }, 'A shift is flagged (*) when it exceeds three standard deviations.'));
+    ...[before, after].map(mode => cell(mode?.frequencyHz.toPrecision(6))),
+    ...shiftCells(frequencyHz),
+    ...[before, after].map(mode => cell(mode && (100 * mode.dampingRatio).toPrecision(4))),
+    ...shiftCells(dampingRatio)));
+  return element('div', { class: 'scroll', tabindex: 0 },
+    element('table', { class: 'changes' }, head, element('tbody', {}, ...rows)),
+    element('p', { class: 'caption' },
+      'An error bar is one standard deviation of the difference. A shift of more than three is flagged (*).'));
 }
 
-/**
- * @param {Shift | undefined} shift
- * @param {number} scale
- */
-function shiftCells(shift, scale) {
-  if (!shift) return [element('td', { colspan: 2, class: 'pair' }, '–')];
-  const places = Math.min(9, Math.max(0, 1 - Math.floor(Math.log10(Number(significant(scale * shift.std, 2))))));
-  return [
-    element('td', { class: shift.significant ? 'value flagged' : 'value' }, `${shift.change > 0 ? '+' : ''}${(scale * shift.change).toFixed(places)}`),
-    element('td', { class: 'std' }, `± ${(scale * shift.std).toFixed(places)}${shift.significant ? ' *' : ''}`),
-  ];
+/** @param {Shift | undefined} shift */
+function shiftCells(shift) {
+  const signed = (/** @type {number | undefined} */ value) =>
+    (value === undefined ? undefined : `${value > 0 ? '+' : ''}${significant(value, Math.abs(value) < 10 ? 2 : 3)}`);
+  const cells = [cell(signed(shift?.percent)), cell(signed(shift?.errorBars))];
+  if (shift?.significant) {
+    cells.forEach(flagged => flagged.classList.add('flagged'));
+    cells[1].append(' *');
+  }
+  return cells;
+}
+
+function cell(text = '–') {
+  return element('td', { class: 'number' }, text);
 }

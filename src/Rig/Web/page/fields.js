@@ -4,7 +4,7 @@
  * @param {HTMLFormElement} form
  * @param {string} name
  */
-function fieldsNamed(form, name) {
+export function fieldsNamed(form, name) {
   return /** @type {HTMLInputElement[]} */ ([...form.querySelectorAll(`[name="${name}"]`)]);
 }
 
@@ -38,15 +38,29 @@ export function writeField(form, name, value) {
   });
 }
 
+/**
+ * A field as it was typed, right or wrong, in the form that {@link writeField} takes.
+ * @param {HTMLFormElement} form
+ * @param {string} name
+ */
+export function textOf(form, name) {
+  const texts = fieldsNamed(form, name).map(field => (field.type === 'checkbox' ? field.checked : field.value));
+  return texts.length === 1 ? texts[0] : texts;
+}
+
 /** @param {HTMLInputElement} field */
 function valueOf(field) {
   if (field.type === 'checkbox') return field.checked;
-  if (field.validity.badInput) throw new Error(`${field.labels?.[0].firstChild?.textContent?.trim()} is not a number.`);
+  if (field.validity.badInput) throw new Error(`“${labelOf(field)}” is not a number.`);
   const text = field.value.trim();
   if (text === '') return null;
   if (field.type === 'number') return field.valueAsNumber;
-  if (field.dataset.list === 'names') return text.split(',').map(name => name.trim());
   // A word among numbers is sent as it is, so that the daemon's message names it.
-  if (field.dataset.list === 'numbers') return text.split(/[,;\s]+/).filter(Boolean).map(word => (Number.isFinite(Number(word)) ? Number(word) : word));
-  return text;
+  if (field.dataset.list !== 'numbers') return text;
+  return text.split(/[,;\s]+/).filter(Boolean).map(word => (Number.isFinite(Number(word)) ? Number(word) : word));
+}
+
+/** @param {HTMLInputElement} field */
+export function labelOf(field) {
+  return [...field.labels?.[0].childNodes ?? []].find(part => part instanceof Text)?.textContent?.trim() ?? field.name;
 }

@@ -4,12 +4,14 @@ import { element } from '../result/dom.js';
 
 /** @param {Run} run */
 export function titleOf(run) {
-  return run.name || run.upload || `Run ${run.id}`;
+  const more = run.moreUploads?.length ? ` and ${run.moreUploads.length} more` : '';
+  return run.name || (run.upload ? run.upload + more : `Run ${run.id}`);
 }
 
 /** @param {string} instant */
 export function timeLabel(instant) {
-  return element('time', { datetime: instant }, new Date(instant).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' }));
+  const text = new Date(instant).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+  return element('time', { datetime: instant }, text);
 }
 
 /**
@@ -18,4 +20,17 @@ export function timeLabel(instant) {
  */
 export function stateLabel(word) {
   return element('span', { class: `state ${word}` }, word[0].toUpperCase() + word.slice(1));
+}
+
+/**
+ * A run that finished with a serious warning is not shown as done.
+ * @param {Run} run
+ */
+export function runLabel(run) {
+  return stateLabel(run.state === 'done' && run.seriousWarnings ? 'suspect' : run.state);
+}
+
+/** @param {Run} run */
+export function isBusy(run) {
+  return run.state === 'capturing' || run.state === 'identifying';
 }

@@ -34,7 +34,8 @@ export function followLive(status) {
 /** @param {Schedule} schedule */
 function describeSchedule({ name, everySeconds, runsStarted, runs, flaggedModes }) {
   const verdict = flaggedModes ? ` Modes that have changed: ${flaggedModes}; see Trends.` : '';
-  return `Monitoring ${name ? `“${name}” ` : ''}every ${significant(everySeconds / 60)} min: run ${runsStarted}${runs ? ` of ${runs}` : ''}.${verdict}`;
+  const count = `run ${runsStarted}${runs ? ` of ${runs}` : ''}`;
+  return `Monitoring ${name ? `“${name}” ` : ''}every ${significant(everySeconds / 60)} min: ${count}.${verdict}`;
 }
 
 /** @param {Live} live */
@@ -47,14 +48,24 @@ function drawLive({ seconds, totalSeconds, periodSeconds, lineHz, traces: channe
     unit: 's',
     panes: channels.map(({ name, unit, samples, peak }, k) => ({
       title: name, unit: unit ?? '', height: channels.length > 3 ? 50 : 80, range: steadyRange(peak),
-      lines: [{ name: k === 0 ? 'Input' : 'Output', colour: k === 0 ? 'muted' : colourOf(k), style: k === 0 ? 'steps' : 'solid', y: samples }],
+      lines: [
+        {
+          name: k === 0 ? 'Input' : 'Output', colour: k === 0 ? 'muted' : colourOf(k),
+          style: k === 0 ? 'steps' : 'solid', y: samples,
+        },
+      ],
     })),
   });
   spectrum.show({
     x: channels[0].spectrumDb.map((_, line) => (line + 1) * lineHz),
     unit: 'Hz',
     logarithmic: true,
-    panes: [{ title: 'Amplitude', unit: 'dB', height: 150, lines: channels.map(({ name, spectrumDb }, k) => ({ name, colour: colourOf(k), y: spectrumDb })) }],
+    panes: [
+      {
+        title: 'Amplitude', unit: 'dB', height: 150,
+        lines: channels.map(({ name, spectrumDb }, k) => ({ name, colour: colourOf(k), y: spectrumDb })),
+      },
+    ],
   });
 }
 
@@ -72,8 +83,13 @@ function steadyRange(peak) {
 function levelRow({ name, unit, peak, fullScale, clippedTicks }) {
   return [
     element('span', {}, name),
-    element('meter', { value: clippedTicks ? 1 : peak / fullScale, low: 0.8, high: 0.99, optimum: 0, 'aria-label': `Level of ${name}` }),
+    element(
+      'meter',
+      {
+        value: clippedTicks ? 1 : peak / fullScale, low: 0.8, high: 0.99, optimum: 0, 'aria-label': `Level of ${name}`,
+      }),
     element('span', { class: 'number' }, `${significant(peak, 3)} of ${significant(fullScale, 3)} ${unit ?? ''}`),
-    element('span', { class: clippedTicks ? 'state failed flagged' : 'state done' }, clippedTicks ? 'Clipping' : 'In range'),
+    element(
+      'span', { class: clippedTicks ? 'state failed flagged' : 'state done' }, clippedTicks ? 'Clipping' : 'In range'),
   ];
 }

@@ -1,4 +1,5 @@
 import { find } from '../result/dom.js';
+import { showAlerts } from './alerts.js';
 import { call, complain, on } from './api.js';
 import { showBar } from './bar.js';
 import { followStatus } from './events.js';
@@ -12,7 +13,7 @@ import { acceptUploads } from './upload.js';
 
 /** @import { Status } from './types.js' */
 
-/** @type {Record<string, { section: string, tab: string, show: (id: string) => Promise<void> }>} */
+/** @type {Record<string, { section: string, tab: string, show: (id: string, part: string) => Promise<void> }>} */
 const views = {
   bench: { section: 'bench', tab: 'bench', show: showSetup },
   history: { section: 'history', tab: 'history', show: showHistory },
@@ -23,18 +24,26 @@ const views = {
 const signIn = find(document, '#sign-in', HTMLFormElement);
 let shownRevision = '';
 
+/** @param {string | null} id */
+function showSection(id) {
+  document.querySelectorAll('section.view').forEach(section => section.toggleAttribute('hidden', section.id !== id));
+}
+
 function showView() {
-  const [, name, id = ''] = location.hash.split('/');
+  const [, name, id = '', part = ''] = location.hash.split('/');
   const view = Object.hasOwn(views, name) ? views[name] : views.bench;
-  document.querySelectorAll('section.view').forEach(section => section.toggleAttribute('hidden', section.id !== view.section));
-  document.querySelectorAll('nav a').forEach(tab => (tab.ariaCurrent = tab.getAttribute('href') === `#/${view.tab}` ? 'page' : null));
-  view.show(id).catch(complain);
+  showSection(view.section);
+  for (const tab of document.querySelectorAll('.bar nav a')) {
+    tab.ariaCurrent = tab.getAttribute('href') === `#/${view.tab}` ? 'page' : null;
+  }
+  view.show(id, part).catch(complain);
   return find(document, `#${view.section}`, HTMLElement);
 }
 
 /** @param {Status | null} status */
 function showStatus(status) {
   showBar(status);
+  if (status) showAlerts(status);
   followSetup(status);
   if (status && status.revision !== shownRevision) {
     shownRevision = status.revision;
@@ -45,7 +54,7 @@ function showStatus(status) {
 }
 
 function askForToken() {
-  document.querySelectorAll('section.view').forEach(section => section.toggleAttribute('hidden', true));
+  showSection(null);
   find(document, '#status', HTMLElement).textContent = 'Not signed in';
   shownRevision = '';
   signIn.hidden = false;
@@ -60,7 +69,8 @@ addEventListener('hashchange', () => {
   scrollTo(0, 0);
 });
 on(signIn, 'submit', async () => {
-  await call('session', { method: 'POST', headers: { Authorization: `Bearer ${encodeURIComponent(String(readField(signIn, 'token')))}` } });
+  const token = encodeURIComponent(String(readField(signIn, 'token')));
+  await call('session', { method: 'POST', headers: { Authorization: `Bearer ${token}` } });
   signIn.reset();
   reconnect();
 });

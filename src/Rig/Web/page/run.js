@@ -1,107 +1,129 @@
 import { element, find, significant } from '../result/dom.js';
-import { drawResult } from '../result/result.js';
-import { call, get, latestOnly, on, send } from './api.js';
-import { fieldNames, readField, writeField } from './fields.js';
-import { stateLabel, timeLabel, titleOf } from './labels.js';
+import { ResultView } from '../result/result.js';
+import { call, get, latestOnly, on, Refusal } from './api.js';
+import { deleteRun } from './deletion.js';
+import { offerEdits } from './edits.js';
+import { writeField } from './fields.js';
+import { showFiles } from './files.js';
+import { followSettings, form, offerRemedy } from './identify.js';
+import { isBusy, runLabel, timeLabel, titleOf } from './labels.js';
+import { showRecord } from './record.js';
+import { withoutFlags } from './wording.js';
 
-/** @import { Plot } from '../result/plot.js' */
 /** @import { Run } from './types.js' */
 
 const view = find(document, '#run', HTMLElement);
 const result = find(view, '#result', HTMLElement);
-const again = find(view, '#again', HTMLFormElement);
-const notes = find(view, '#notes', HTMLFormElement);
-const useZoom = find(again, '#use-zoom', HTMLButtonElement);
-const details = find(again, 'details', HTMLDetailsElement);
-const channels = find(again, '#channels', HTMLElement);
+const useZoom = find(form, '#use-zoom', HTMLButtonElement);
+const runAgain = find(view, '#run-again', HTMLButtonElement);
+const deleteButton = find(view, '#delete', HTMLButtonElement);
+const tabs = [...form.querySelectorAll('a')];
 const latest = latestOnly();
 
-let shownId = '';
+/** @type {Run | null} */
+let shown = null;
 
-/** Tells one result from the next, so that a refresh does not undo the user's zoom. */
+/** Tells one result from the next, so that a refresh does not undo what the user chose in the plots. */
 let shownResult = '';
 
-/** @type {Plot | null} */
-let response = null;
+/** @type {ResultView | null} */
+let plots = null;
 
-on(again, 'submit', () => send('POST', `runs/${shownId}/identify`, Object.fromEntries(fieldNames(again).map(name => [name, readField(again, name)]))));
-on(notes, 'submit', () => send('PATCH', `runs/${shownId}`, Object.fromEntries(fieldNames(notes).map(name => [name, readField(notes, name) ?? '']))));
-useZoom.addEventListener('click', () => writeField(again, 'bandHz', response && [response.view.low, response.view.high].map(hz => significant(hz))));
-details.addEventListener('toggle', listChannels);
+useZoom.addEventListener('click', () => {
+  const zoom = plots?.response.view;
+  writeField(form, 'bandHz', zoom && [zoom.low, zoom.high].map(hz => significant(hz)));
+});
+runAgain.addEventListener('click', () => (location.hash = `#/bench/${shown?.id}`));
+on(deleteButton, 'click', async () => shown && deleteRun(shown, () => (location.hash = '#/history')));
 
-/** @param {string} id */
-export async function showRun(id) {
-  view.classList.toggle('loading', id !== shownId);
+/**
+ * @param {string} id
+ * @param {string} part the tab that was asked for, if any
+ */
+export async function showRun(id, part) {
+  view.classList.toggle('loading', id !== shown?.id);
   /** @type {Run | null} */
-  const run = await latest(get(`runs/${encodeURIComponent(id)}`));
+  const run = await latest(get(`runs/${encodeURIComponent(id)}`)).catch(error => {
+    if (error instanceof Refusal && error.status === 404) location.replace('#/history');
+    throw error;
+  });
   if (!run) return;
-  if (id !== shownId) {
-    shownId = id;
-    details.open = false;
-    fieldNames(again).forEach(name => writeField(again, name, run.identification[name]));
-    writeField(notes, 'name', run.name);
-    writeField(notes, 'notes', run.notes);
-  }
+  const isNewError = run.id !== shown?.id || run.error !== shown.error;
+  shown = run;
   view.classList.remove('loading');
+  followSettings(run);
+  if (isNewError) offerRemedy(run.error ?? '');
   describe(run);
-  listDownloads(run);
-  await showResult(run);
+  showFiles(run);
+  const tab = tabs.some(link => link.dataset.tab === part) ? part : usualTab(run);
+  showTab(run, tab);
+  if (tab === 'record') await showRecord(run);
+  if (tab === 'result') await showResult(run);
+}
+
+/**
+ * With no result to show, the samples say most about what happened.
+ * @param {Run} run
+ */
+function usualTab(run) {
+  return run.state === 'imported' || (!run.result && !isBusy(run) && run.files.length > 0) ? 'record' : 'result';
+}
+
+/**
+ * @param {Run} run
+ * @param {string} tab
+ */
+function showTab(run, tab) {
+  for (const link of tabs) {
+    link.href = `#/runs/${run.id}/${link.dataset.tab}`;
+    link.ariaCurrent = link.dataset.tab === tab ? 'page' : null;
+    find(view, `[data-panel=${link.dataset.tab}]`, HTMLElement).hidden = link.dataset.tab !== tab;
+  }
+  useZoom.hidden = tab !== 'result';
 }
 
 /** @param {Run} run */
 function describe(run) {
   find(view, '.title h1', HTMLElement).textContent = titleOf(run);
-  find(view, '.title p', HTMLElement).replaceChildren(stateLabel(run.state), ' · ', timeLabel(run.startedAt), run.notes && ` · ${run.notes}`);
-  const problems = [run.cause, run.error, run.error && run.result && 'The result below is from the identification before.'].flatMap(text => text || []);
+  const remarks = [run.result?.edits && 'edited by hand', run.notes].filter(Boolean).map(text => ` · ${text}`);
+  find(view, '.title p', HTMLElement).replaceChildren(runLabel(run), ' · ', timeLabel(run.startedAt), ...remarks);
+  const isOld = run.result && (run.error || run.state === 'imported');
+  const problems = [run.damage, run.cause, run.error, isOld && 'The modes are from the identification before.']
+    .flatMap(text => text || []);
   const card = find(view, '#run-problems', HTMLElement);
   card.hidden = problems.length === 0;
-  card.replaceChildren(...problems.map(text => element('p', {}, text)));
-  find(again, '.primary', HTMLButtonElement).disabled = run.state === 'capturing' || run.state === 'identifying';
-  if (run.error && !run.result) details.open = true;
+  card.replaceChildren(...problems.map(text => element('p', {}, withoutFlags(text))));
+  runAgain.hidden = !run.files.includes('record.rig');
+  deleteButton.disabled = isBusy(run);
 }
 
 /** @param {Run} run */
 async function showResult(run) {
-  result.classList.toggle('stale', run.state === 'identifying' && Boolean(run.result));
+  const isSameRun = shownResult.startsWith(`${run.id} `);
+  const isRefitting = run.state === 'identifying' && Boolean(run.result);
+  result.classList.toggle('stale', isRefitting);
+  result.inert = isRefitting;
   const stamp = `${run.id} ${run.result?.identifySeconds ?? run.state}`;
-  if (stamp === shownResult || (run.state === 'identifying' && run.result && shownResult.startsWith(`${run.id} `))) return;
-  const markup = run.files.includes('report.html') ? await latest(call(`runs/${run.id}/view`).then(answer => answer.text())) : '';
+  if (stamp === shownResult || (isRefitting && isSameRun)) return;
+  if (!isSameRun) result.replaceChildren();
+  const hasView = run.files.includes('report.html');
+  const markup = hasView ? await latest(call(`runs/${run.id}/view`).then(answer => answer.text())) : '';
   if (markup === null) return;
   shownResult = stamp;
   // The daemon escaped every name in this markup, and the page's policy runs no inline script.
   result.innerHTML = markup;
-  response = markup ? drawResult(result) : null;
-  useZoom.disabled = !response;
-  if (!markup) result.append(element('p', { class: 'card empty' }, whyNoResult(run)));
+  result.querySelectorAll('.warnings li, .facts dd')
+    .forEach(text => text.replaceChildren(withoutFlags(text.textContent ?? '')));
+  plots = markup ? new ResultView(result, isSameRun ? plots : null) : null;
+  useZoom.disabled = !plots;
+  if (plots) offerEdits(result, plots, run.result?.edits);
+  else result.append(element('p', { class: 'card empty' }, whyNoResult(run)));
 }
 
 /** @param {Run} run */
 function whyNoResult(run) {
   if (run.state === 'capturing') return 'The rig is running. The Bench view shows it live.';
   if (run.state === 'identifying') return 'Identifying…';
-  if (run.error) return 'There is no result. If a setting can mend that, give it and press Identify.';
-  return run.files.length ? 'There is no result. The samples are kept: press Identify to fit them.' : 'Nothing was recorded.';
-}
-
-/** @param {Run} run */
-function listDownloads(run) {
-  const rows = ['Report', 'Result', 'Modes', 'Model', 'Record', 'Upload'].flatMap(subject => {
-    const links = run.files.filter(file => file.startsWith(`${subject.toLowerCase()}.`)).map(file => {
-      const kind = subject === 'Upload' ? 'Original' : file.split('.')[1].toUpperCase();
-      return element('dd', {}, element('a', { href: `api/runs/${run.id}/files/${file}`, download: true, 'aria-label': `${subject}, ${kind}` }, kind));
-    });
-    return links.length ? [element('div', {}, element('dt', {}, subject), ...links)] : [];
-  });
-  const list = find(view, '#downloads', HTMLElement);
-  if (list.dataset.shown !== `${run.id} ${run.files}`) list.replaceChildren(...rows);
-  list.dataset.shown = `${run.id} ${run.files}`;
-}
-
-async function listChannels() {
-  channels.textContent = '';
-  if (!details.open) return;
-  channels.textContent = await get(`runs/${shownId}/channels`).then(
-    (/** @type {{ name: string }[]} */ all) => `Choose by name or number: ${all.map(({ name }, k) => `${k + 1} ${name}`).join(', ')}`,
-    // Why a file cannot be read is shown above already.
-    () => 'Choose by name, or by number from 1.');
+  if (run.error) return 'There is no result. If a setting can mend this, give it and press Identify.';
+  return run.files.length ? 'There is no result yet. Press Identify to fit the samples.' : 'Nothing was recorded.';
 }

@@ -1,23 +1,37 @@
 import { find, significant } from '../result/dom.js';
-import { Plot } from '../result/plot.js';
-import { complain, get, latestOnly, messageOf, on, Refusal, send } from './api.js';
-import { fieldNames, readField, writeField } from './fields.js';
+import { complain, get, latestOnly, on, Refusal, send } from './api.js';
+import { fieldNames, readField, textOf, writeField } from './fields.js';
+import { titleOf } from './labels.js';
+import { recall, remember } from './memory.js';
+import { drawPreview } from './preview.js';
+import { showFormError } from './wording.js';
 
-/** @import { Preview, Settings, Status } from './types.js' */
+/** @import { Settings, Status } from './types.js' */
+
+/** @typedef {Record<string, Record<string, unknown>>} Tables */
+/** @typedef {{ title: string, tables: Tables }} Earlier */
+
+/** Two ways to say one thing. Giving either takes the place of the other. */
+const alternatives = /** @type {Record<string, string | undefined>} */ (
+  { rate_hz: 'period_s', band_hz: 'tones_hz', tones_hz: 'band_hz' });
 
 const typingMilliseconds = 250;
 const form = find(document, '#setup', HTMLFormElement);
 const startButton = find(form, '#start', HTMLButtonElement);
 const errorLine = find(form, '#setup-error', HTMLElement);
 const card = find(document, '#preview', HTMLElement);
-const waveform = new Plot(card, 'Excitation');
-const spectrum = new Plot(card, 'Spectrum of the excitation');
+const changed = find(form, '#changed', HTMLElement);
 const settingNames = fieldNames(form).filter(name => name.includes('.'));
 const latest = latestOnly();
 
 /** The settings that the user touched. Only these are sent, so the others follow the config and its defaults. */
 const touched = new Set();
-let loaded = false;
+
+/** @type {Earlier | null} the earlier run whose settings lie under the touched ones */
+let inherited = null;
+
+/** @type {Settings | null} */
+let config = null;
 let capturing = false;
 let typing = 0;
 
@@ -30,39 +44,84 @@ form.addEventListener('input', ({ target }) => {
   if (name === 'excitation.band_hz') writeField(form, 'excitation.tones_hz', null);
   if (name === 'excitation.tones_hz') touched.delete('excitation.band_hz');
   arrange();
+  keep();
   clearTimeout(typing);
   if (settingNames.includes(name)) typing = setTimeout(preview, typingMilliseconds);
 });
 
 // Enter in a field must not move an actuator.
-form.addEventListener('keydown', event => event.key === 'Enter' && event.target instanceof HTMLInputElement && event.preventDefault());
+form.addEventListener('keydown', event => {
+  if (event.key === 'Enter' && event.target instanceof HTMLInputElement) event.preventDefault();
+});
+
+on(find(changed, 'button', HTMLButtonElement), 'click', async () => {
+  load(null, {});
+  await preview();
+});
 
 on(form, 'submit', async () => {
+  try {
+    await start();
+  } catch (error) {
+    showFormError(form, errorLine, error);
+  }
+});
+
+async function start() {
   const name = readField(form, 'name') ?? '';
-  const minutes = readField(form, 'everyMinutes');
+  const [minutes, runs] = [readField(form, 'everyMinutes'), readField(form, 'runs')];
   if (minutes === null) {
     awaited = (await send('POST', 'runs', { name, ...overrides() })).id;
     await openAwaited();
   } else {
-    await send('POST', 'monitor', { name, everySeconds: 60 * Number(minutes), runs: readField(form, 'runs'), settings: overrides() });
+    await send('POST', 'monitor', { name, everySeconds: 60 * Number(minutes), runs, settings: overrides() });
   }
-});
+  showFormError(form, errorLine, null);
+}
 
-export async function showSetup() {
-  if (!loaded) {
-    /** @type {Settings} */
-    const settings = await get('settings');
+/** @param {string} id a run whose settings are to be taken up, if any */
+export async function showSetup(id) {
+  if (!config) {
+    const settings = (config = /** @type {Settings} */ (await get('settings')));
     find(form, '#rig', HTMLElement).textContent = `${settings.rig} rig`;
     find(form, '#limit', HTMLElement).textContent = `V, limit ${significant(settings.drive.limit_v)}`;
-    fill(settings);
-    const simulated = settings.rig === 'simulated';
-    find(form, '[data-rig]', HTMLElement).hidden = !simulated;
-    // At full speed a simulated run is over before there is anything to watch.
-    writeField(form, 'simulated.paced', simulated);
-    if (simulated) touched.add('simulated.paced');
-    loaded = true;
+    find(form, '[data-rig]', HTMLElement).hidden = settings.rig !== 'simulated';
+    const kept = recall(settings);
+    load(kept?.inherited ?? null, kept?.fields ?? {});
+  }
+  if (id) {
+    history.replaceState(null, '', '#/bench');
+    const [run, tables] = await Promise.all([get(`runs/${id}`), get(`runs/${id}/settings`)]);
+    load({ title: titleOf(run), tables }, { name: run.name });
+    startButton.focus();
   }
   await preview();
+}
+
+/**
+ * @param {Earlier | null} earlier
+ * @param {Record<string, unknown>} fields
+ */
+function load(earlier, fields) {
+  inherited = earlier;
+  form.reset();
+  touched.clear();
+  // At full speed a simulated run is over before there is anything to watch.
+  const paced = config?.rig === 'simulated' && !earlier ? { 'simulated.paced': true } : {};
+  for (const [name, value] of Object.entries({ ...paced, ...fields })) {
+    touched.add(name);
+    writeField(form, name, value);
+  }
+  fill({ ...config, ...earlier?.tables });
+  keep();
+}
+
+/** A reload must not put a drive that was turned down back up. */
+function keep() {
+  const fields = Object.fromEntries([...touched].map(name => [name, textOf(form, name)]));
+  remember(config, { inherited, fields });
+  changed.hidden = !inherited && [...touched].every(name => name === 'simulated.paced');
+  find(changed, 'small', HTMLElement).textContent = inherited ? `As in ${inherited.title}` : 'Changed from the config';
 }
 
 /** @param {Status | null} status */
@@ -82,19 +141,21 @@ async function openAwaited() {
 }
 
 function overrides() {
-  /** @type {Record<string, Record<string, unknown>>} */
-  const tables = {};
+  const tables = structuredClone(inherited?.tables ?? {});
   for (const name of settingNames) {
     const [table, key] = name.split('.');
     // What the config says of a multisine must not linger when noise is chosen.
     const { kind } = find(form, `label:has([name="${name}"])`, HTMLElement).dataset;
     const applies = !kind || kind === readField(form, 'excitation.kind');
-    if (touched.has(name) || !applies) (tables[table] ??= {})[key] = applies ? readField(form, name) : null;
+    if (applies && !touched.has(name)) continue;
+    const value = ((tables[table] ??= {})[key] = applies ? readField(form, name) : null);
+    const other = alternatives[key];
+    if (other && value !== null) tables[table][other] = null;
   }
   return tables;
 }
 
-/** @param {Settings} settings */
+/** @param {Tables} settings */
 function fill(settings) {
   for (const name of settingNames.filter(name => !touched.has(name))) {
     const [table, key] = name.split('.');
@@ -107,7 +168,7 @@ function arrange() {
   for (const label of form.querySelectorAll('label')) {
     if (label.dataset.kind) label.hidden = label.dataset.kind !== readField(form, 'excitation.kind');
   }
-  startButton.textContent = find(form, '[name=everyMinutes]', HTMLInputElement).value ? 'Start monitoring' : 'Start run';
+  startButton.textContent = textOf(form, 'everyMinutes') ? 'Start monitoring' : 'Start run';
 }
 
 async function preview() {
@@ -115,29 +176,13 @@ async function preview() {
   try {
     const answer = await latest(send('POST', 'preview', overrides()));
     if (!answer) return;
+    fill(answer.settings);
     drawPreview(answer);
-    errorLine.textContent = '';
+    showFormError(form, errorLine, null);
   } catch (error) {
     // A run has just started, and its end brings a new preview.
     if (error instanceof Refusal && error.status === 409) return;
-    errorLine.textContent = messageOf(error);
+    showFormError(form, errorLine, error);
   }
   card.classList.toggle('stale', errorLine.textContent !== '');
-}
-
-/** @param {Preview} shown */
-function drawPreview({ settings, periodSeconds, totalSeconds, peakVolts, rmsVolts, volts, frequenciesHz, amplitudesVolts }) {
-  fill(settings);
-  find(card, 'header p', HTMLElement).textContent = `peak ${significant(peakVolts, 3)} V · RMS ${significant(rmsVolts, 3)} V · `
-    + `crest factor ${significant(peakVolts / rmsVolts, 3)} · ${significant(totalSeconds)} s with the ramps`;
-  waveform.show({
-    x: volts.map((_, tick) => tick * periodSeconds),
-    unit: 's',
-    panes: [{ title: 'Drive', unit: 'V', height: 230, lines: [{ name: 'Held value', colour: 'accent', style: 'steps', y: volts }] }],
-  });
-  spectrum.show({
-    x: frequenciesHz,
-    unit: 'Hz',
-    panes: [{ title: 'Spectrum', unit: 'V', height: 200, lines: [{ name: 'Amplitude', colour: 'accent', y: amplitudesVolts }] }],
-  });
 }

@@ -1,6 +1,6 @@
 // The documents of the HTTP API, as far as the page reads them. /api/openapi.json describes them in whole.
 
-/** @typedef {'capturing' | 'identifying' | 'done' | 'aborted' | 'failed'} RunState */
+/** @typedef {'capturing' | 'identifying' | 'done' | 'aborted' | 'failed' | 'imported'} RunState */
 
 /**
  * @typedef {object} Run
@@ -12,21 +12,91 @@
  * @property {string} [upload] the name of the uploaded file
  * @property {string} [cause] why the capture ended early
  * @property {string} [error] why the last identification failed
- * @property {Record<string, unknown>} identification
+ * @property {string[]} [moreUploads] the names of the test's further files
+ * @property {string[]} [seriousWarnings]
+ * @property {string} [damage]
+ * @property {Identification} identification
  * @property {number[]} [frequenciesHz]
  * @property {string[]} files
- * @property {{ identifySeconds: number }} [result]
+ * @property {Result} [result]
  */
 
-/** @typedef {{ name: string, unit?: string, samples: number[], spectrumDb: number[], peak: number, fullScale: number, clippedTicks: number }} Trace */
+/** @typedef {{ kind: string, record: number, timeSeconds: number, output?: number }} Accident */
+/** @typedef {{ addedHz: number[], struckHz: number[] }} Edits */
+/** @typedef {{ identifySeconds: number, outputs: { name: string }[], accidents?: Accident[], edits?: Edits }} Result */
+
+/**
+ * The settings that are chosen by a click. The others are the fields of a form.
+ * @typedef {object} Choices
+ * @property {string[]} [inputs]
+ * @property {string[]} [outputs]
+ * @property {string[]} [references]
+ * @property {Record<string, string>} [units]
+ * @property {number[]} [files]
+ * @property {number[]} [addedModesHz]
+ * @property {number[]} [struckModesHz]
+ */
+
+/** @typedef {Choices & { sensor?: string, fromSeconds?: number, toSeconds?: number }} Identification */
+
+/** @typedef {'input' | 'reference' | 'output' | 'unused' | 'time'} Role */
+/** @typedef {{ samples: number, low?: number, high?: number }} Clipping */
+/**
+ * @typedef {object} Channel
+ * @property {string} name
+ * @property {Role} role
+ * @property {number} samples
+ * @property {string} [unit]
+ * @property {string} [sensor]
+ * @property {Clipping} [clipping]
+ */
+/** @typedef {{ seconds: number, peak: number, widthSeconds: number, othersSeconds: number[] }} Pulse */
+/** @typedef {{ channel: number, lineHz: number, spectrumDb: number[], pulse?: Pulse }} InputView */
+/** @typedef {{ places: number[], values: (number | null)[], highs?: (number | null)[] }} Stretch */
+
+/**
+ * @typedef {object} Overview
+ * @property {string} format
+ * @property {Channel[]} channels
+ * @property {number} start
+ * @property {number} end
+ * @property {InputView[]} inputs
+ * @property {string[]} notes
+ * @property {number} [rateHz]
+ * @property {string} [earlyEnd]
+ * @property {string} [inputReason]
+ * @property {string} [problem]
+ */
+
+/**
+ * @typedef {object} Trace
+ * @property {string} name
+ * @property {string} [unit]
+ * @property {number[]} samples
+ * @property {number[]} spectrumDb
+ * @property {number} peak
+ * @property {number} fullScale
+ * @property {number} clippedTicks
+ */
 /** @typedef {{ seconds: number, totalSeconds: number, periodSeconds: number, lineHz: number, traces: Trace[] }} Live */
-/** @typedef {{ name: string, everySeconds: number, runsStarted: number, runs?: number, nextAt: string, flaggedModes: number }} Schedule */
+/**
+ * @typedef {object} Schedule
+ * @property {string} name
+ * @property {number} everySeconds
+ * @property {number} runsStarted
+ * @property {number} [runs]
+ * @property {string} nextAt
+ * @property {number} flaggedModes
+ */
 
 /**
  * @typedef {object} Status
  * @property {string} revision changes whenever a run does
  * @property {number} mostUploadBytes
+ * @property {{ id: string, at: string, message: string, run?: string }[]} alerts
  * @property {string} [problem]
+ * @property {string} [rigProblem]
+ * @property {object} [resumable]
  * @property {{ id: string, live?: Live }} [capture]
  * @property {{ id: string, step: string }} [identifying]
  * @property {Schedule} [monitor]
@@ -47,9 +117,17 @@
  */
 
 /** @typedef {{ frequencyHz: number, frequencyStdHz: number, dampingRatio: number, dampingStd: number }} Estimate */
-/** @typedef {{ change: number, std: number, significant: boolean }} Shift */
-/** @typedef {{ verdict: 'same' | 'shifted' | 'gone' | 'new' | 'unknown', before?: Estimate, after?: Estimate, frequencyHz?: Shift, dampingRatio?: Shift }} ModeChange */
+/** @typedef {{ change: number, std: number, significant: boolean, percent?: number, errorBars?: number }} Shift */
+/**
+ * @typedef {object} ModeChange
+ * @property {'same' | 'shifted' | 'gone' | 'new' | 'unknown'} verdict
+ * @property {Estimate} [before]
+ * @property {Estimate} [after]
+ * @property {Shift} [frequencyHz]
+ * @property {Shift} [dampingRatio]
+ */
 /** @typedef {{ modes: ModeChange[], warnings: string[] }} Comparison */
-/** @typedef {{ runs: { id: string, startedAt: string }[], modes: { points: ModeChange[] }[] }} Trend */
+/** @typedef {{ id: string, startedAt: string, reason?: string }} TrendRun */
+/** @typedef {{ runs: TrendRun[], modes: { points: ModeChange[] }[], leftOut: TrendRun[] }} Trend */
 
 export {};

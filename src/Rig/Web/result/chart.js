@@ -14,13 +14,28 @@ const charts = new Map();
 const resizes = new ResizeObserver(entries => {
   for (const { target, contentRect } of entries) {
     const chart = charts.get(/** @type {HTMLElement} */ (target));
-    if (contentRect.width > 0 && (chart?.getWidth() !== target.clientWidth || chart.getHeight() !== target.clientHeight)) chart?.resize({ width: 'auto', height: 'auto' });
+    const fits = chart?.getWidth() === target.clientWidth && chart.getHeight() === target.clientHeight;
+    if (contentRect.width > 0 && !fits) chart?.resize({ width: 'auto', height: 'auto' });
   }
 });
 
-// A sheet is laid out with no chance to redraw, so the plots are redrawn at its width beforehand.
-addEventListener('beforeprint', () => resizeAll(host => (host.classList.contains('small') ? printWidth / 4 : printWidth)));
-addEventListener('afterprint', () => resizeAll(() => 'auto'));
+/** @type {Element[]} */
+let unfolded = [];
+
+// A sheet is laid out with no chance to redraw, so every fold is opened and every plot drawn at its width beforehand.
+addEventListener('beforeprint', () => {
+  unfolded = [...document.querySelectorAll('article details:not([open])')];
+  for (const fold of unfolded) {
+    fold.toggleAttribute('open', true);
+    fold.dispatchEvent(new Event('unfolded'));
+  }
+  resizeAll(host => (host.matches('.square') ? 'auto'
+    : printWidth / (host.matches('.small') ? 4 : host.matches('.channels *') ? 2 : 1)));
+});
+addEventListener('afterprint', () => {
+  unfolded.forEach(fold => fold.toggleAttribute('open', false));
+  resizeAll(() => 'auto');
+});
 
 /** @param {(host: HTMLElement) => number | 'auto'} width */
 function resizeAll(width) {
@@ -57,11 +72,12 @@ function releaseDetached() {
  * @param {object} label what differs for this axis's labels
  */
 export function axisStyle(label = {}) {
+  const formatter = (/** @type {number} */ value) => significant(value, 10);
   return {
     axisLine: { show: false, onZero: false },
     axisTick: { show: false },
     splitLine: { show: true, lineStyle: { color: colour('grid') } },
-    axisLabel: { color: colour('muted'), fontSize: 11, hideOverlap: true, formatter: (/** @type {number} */ value) => significant(value, 8), ...label },
+    axisLabel: { color: colour('muted'), fontSize: 11, hideOverlap: true, formatter, ...label },
   };
 }
 
@@ -71,4 +87,20 @@ export function axisStyle(label = {}) {
  */
 export function frame(margins) {
   return { ...margins, show: true, borderColor: colour('rule'), outerBoundsMode: 'none' };
+}
+
+/**
+ * Round limits that hold some values, in about so many steps.
+ * @param {number[]} values
+ * @param {number} steps
+ */
+export function roundRange(values, steps) {
+  if (values.length === 0) return { min: -1, max: 1, interval: 1 };
+  const low = values.reduce((a, b) => Math.min(a, b));
+  const high = values.reduce((a, b) => Math.max(a, b));
+  const rough = (high - low || Math.abs(high) || 1) / steps;
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const interval = decade * ([1, 2, 5].find(step => step * decade >= rough) ?? 10);
+  const min = interval * Math.floor(low / interval);
+  return { min, max: Math.max(min + interval, interval * Math.ceil(high / interval)), interval };
 }

@@ -1,7 +1,9 @@
-// The numbers behind a result's plots, as Reports/PlotData.cs writes them. A null is a gap in a curve.
+// The numbers behind a result's plots, as Reports/PlotData.cs writes them. A null is a gap in a curve. Stored reports
+// of version 1 lack the optional fields, and hold the model only at the measured frequencies.
+import { find } from './dom.js';
 
 /** @typedef {(number | null)[]} Curve */
-/** @typedef {{ db: Curve, degrees: Curve }} Polar */
+/** @typedef {{ db: Curve, degrees: Curve, stdDb?: Curve }} Polar */
 /** @typedef {{ real: number[], imaginary: number[] }} ComplexList */
 /** @typedef {{ name: string, unit: string | null }} Label */
 
@@ -12,18 +14,21 @@
  * @property {Curve} outputDb
  * @property {Curve} residualDb
  * @property {Curve} noiseDb empty unless the input is periodic
+ * @property {Curve} [distortionDb] likewise
  * @property {Polar[]} measured by input
- * @property {Polar[]} modelled by input
+ * @property {Polar[]} [modelled] by input, in version 1 only
+ * @property {number[]} [feedThrough] by input
+ * @property {number} [delaySeconds]
  */
 
 /**
- * @typedef {object} Mode
- * @property {number} frequencyHz
- * @property {number} dampingRatio
- * @property {number[]} pole its real and imaginary parts, in rad/s
+ * One partial fraction r / (p − λ), with its conjugate unless λ is real.
+ * @typedef {object} Term
+ * @property {number[]} pole the real and imaginary parts of λ, in rad/s
  * @property {ComplexList[]} residues by output, then input
- * @property {ComplexList} shape
  */
+
+/** @typedef {Term & { frequencyHz: number, dampingRatio: number, shape: ComplexList }} Mode */
 
 /**
  * @typedef {object} PlotData
@@ -31,21 +36,43 @@
  * @property {Label[]} inputs
  * @property {(Label & Spectra)[]} outputs
  * @property {Mode[]} modes
+ * @property {number[]} [doubtfulHz]
+ * @property {Term[]} [terms] the whole model
  */
 
+/** @typedef {{ output: number, input: number }} Path */
+
 /**
- * The size of one mode's own part of the response, r / (p − λ) plus its conjugate. The delay does not change it.
- * @param {Mode} mode
- * @param {number} output
- * @param {number} input
- * @param {number} frequencyHz
+ * @param {ParentNode} article
+ * @returns {PlotData}
  */
-export function modePartDb(mode, output, input, frequencyHz) {
-  const [decay, turn] = mode.pole;
-  const real = mode.residues[output].real[input];
-  const imaginary = mode.residues[output].imaginary[input];
-  const omega = 2 * Math.PI * frequencyHz;
-  const numerator = 2 * Math.hypot(real * decay + imaginary * turn, real * omega);
-  const denominator = Math.hypot(decay ** 2 + turn ** 2 - omega ** 2, 2 * decay * omega);
-  return numerator > 0 ? Math.round(2000 * Math.log10(numerator / denominator)) / 100 : null;
+export function dataOf(article) {
+  return JSON.parse(find(article, 'script', HTMLScriptElement).text);
+}
+
+/**
+ * Every pair of an output and an input.
+ * @param {PlotData} data
+ * @returns {Path[]}
+ */
+export function pathsOf(data) {
+  return data.outputs.flatMap(({ measured }, output) => measured.map((_, input) => ({ output, input })));
+}
+
+/**
+ * @param {PlotData} data
+ * @param {Path} path
+ */
+export function nameOf(data, { output, input }) {
+  return `${data.outputs[output].name} / ${data.inputs[input].name}`;
+}
+
+/**
+ * The unit of a response; empty if a channel has none.
+ * @param {PlotData} data
+ * @param {Path} path
+ */
+export function unitOf(data, { output, input }) {
+  const units = [data.outputs[output].unit, data.inputs[input].unit];
+  return units.every(Boolean) ? units.map(unit => (/[/ ]/.test(unit ?? '') ? `(${unit})` : unit)).join('/') : '';
 }

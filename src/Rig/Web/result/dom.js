@@ -2,7 +2,8 @@
  * Makes an element. A string child becomes a text node, so no name or note is ever parsed as markup.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Record<string, string | number | boolean | ((event: Event) => unknown)>} attributes a function listens to the event of that name
+ * @param {Record<string, string | number | boolean | ((event: Event) => unknown)>} attributes
+ *   a function listens to the event of that name
  * @param {(Node | string)[]} children
  */
 export function element(tag, attributes = {}, ...children) {

@@ -1,83 +1,177 @@
-import { modePartDb } from './data.js';
+// Turns a result's numbers into the panes of its plots.
+import { nameOf, pathsOf, unitOf } from './data.js';
+import { degreesOf, modelAt, modelGrid, powerOf, termAt } from './model.js';
 
-/** @import { Curve, PlotData } from './data.js' */
+/** @import { Curve, Path, PlotData } from './data.js' */
+/** @import { Complex } from './model.js' */
+/** @import { Line, Mark, PaneSpec } from './pane.js' */
 /** @import { PlotSpec } from './plot.js' */
+/** @import { Scale } from './scale.js' */
 
 /**
- * Magnitude, phase and coherence from one input to one output.
- * @param {PlotData} data
- * @param {number} output
- * @param {number} input
- * @returns {PlotSpec}
+ * @typedef {object} Look
+ * @property {Path | null} path null for the summary over all channels
+ * @property {boolean} logFrequency
+ * @property {boolean} decibels
+ * @property {number | null} selected the index of a mode
  */
-export function responsePlot(data, output, input) {
-  const channel = data.outputs[output];
-  const [measured, modelled] = [channel.measured[input], channel.modelled[input]];
-  const lowest = calmestPhaseWindow(modelled.degrees);
-  const unit = channel.unit && data.inputs[input].unit ? `dB re 1 ${channel.unit}/${data.inputs[input].unit}` : 'dB';
-  const marks = modeMarks(data, false);
+
+/** With more modes than this, their own curves would hide the response, so only the selected one's is drawn. */
+const mostParts = 6;
+
+/**
+ * The size of one response, or the root mean square of them all.
+ * @param {PlotData} data
+ * @param {Pick<Look, 'path' | 'decibels'>} look
+ */
+export function magnitudeOf(data, { path, decibels }) {
+  const paths = path ? [path] : pathsOf(data);
+  const units = new Set(paths.map(one => unitOf(data, one)));
+  const measuredOf = (/** @type {Path} */ { output, input }) => data.outputs[output].measured[input];
+  // Responses in different units cannot be added as they are, so each then counts against its own mean.
+  const weights = paths.map(one => (units.size > 1 ? 1 / (mean(measuredOf(one).db.map(fromDb)) || 1) : 1));
+  const level = (/** @type {(one: Path) => number} */ power) => {
+    const total = mean(paths.map((one, k) => weights[k] * power(one)));
+    return total > 0 && total < Infinity ? (decibels ? 10 * Math.log10(total) : Math.sqrt(total)) : null;
+  };
+  const curve = (/** @type {'db' | 'stdDb'} */ name) =>
+    data.frequenciesHz.map((_, line) => level(one => fromDb(measuredOf(one)[name]?.[line])));
+  const smooth = (/** @type {(one: Path, hz: number) => Complex} */ response) => ({
+    at: (/** @type {number} */ hz) => level(one => powerOf(response(one, hz))),
+    grid: (/** @type {Scale} */ view) => modelGrid(data, view),
+  });
+  const unit = units.size > 1 ? 'each channel’s mean' : [...units][0];
   return {
-    ...frequencyAxis(data),
-    panes: [
-      {
-        title: 'Magnitude', unit, height: 230, marks: modeMarks(data, true),
-        lines: [
-          { name: 'Measured', colour: 'measured', style: 'wide', y: measured.db },
-          { name: 'Model', colour: 'model', y: modelled.db },
-          ...data.modes.map(mode => /** @type {const} */ (
-            { name: 'Each mode', colour: 'part', style: 'guide', y: data.frequenciesHz.map(hz => modePartDb(mode, output, input, hz)) })),
-        ],
-      },
-      {
-        title: 'Phase', unit: 'degrees', height: 110, marks, wrap: 270, range: { min: lowest, max: lowest + 360, interval: 90 },
-        lines: [
-          { name: 'Measured', colour: 'measured', style: 'wide', y: wrapped(measured.degrees, lowest) },
-          { name: 'Model', colour: 'model', y: wrapped(modelled.degrees, lowest) },
-        ],
-      },
-      {
-        title: 'Coherence', unit: '', height: 60, marks, range: { min: 0, max: 1, interval: 0.5 },
-        lines: [{ name: 'Measured', colour: 'accent', y: channel.coherence }],
-      },
+    unit: decibels ? `dB${unit ? ` re ${units.size > 1 ? '' : '1 '}${unit}` : ''}` : unit,
+    measured: curve('db'),
+    std: curve('stdDb'),
+    model: smooth((one, hz) => modelAt(data, one, hz)),
+    part: (/** @type {number} */ mode) => smooth((one, hz) => termAt(data.modes[mode], one, hz)),
+  };
+}
+
+/**
+ * @param {PlotData} data
+ * @param {Look} look
+ * @param {number} height
+ * @returns {PaneSpec}
+ */
+export function magnitudePane(data, look, height) {
+  const { unit, measured, std, model, part } = magnitudeOf(data, look);
+  const parts = look.selected !== null ? [look.selected] : data.modes.length <= mostParts ? [...data.modes.keys()] : [];
+  const name = look.selected === null ? 'Each mode' : `Mode ${look.selected + 1}`;
+  /** @type {Line[]} */
+  const lines = [
+    { name: 'Its noise', colour: 'faint', style: 'faint', y: std },
+    { name: 'Measured', colour: 'measured', style: 'wide', y: measured },
+    { name: 'Model', colour: 'model', ...model },
+    ...parts.map(mode => /** @type {Line} */ ({ name, colour: 'part', style: 'guide', ...part(mode) })),
+  ];
+  if (std.every(value => value === null)) lines.shift();
+  const title = look.path ? 'Magnitude' : 'RMS of all channels';
+  return { title, unit, height, lines, marks: modeMarks(data, look.selected, true) };
+}
+
+/**
+ * @param {PlotData} data
+ * @param {Path} path
+ * @param {number} height
+ * @returns {PaneSpec}
+ */
+export function phasePane(data, path, height) {
+  const degreesAt = (/** @type {number} */ hz) => degreesOf(modelAt(data, path, hz));
+  const lowest = calmestPhaseWindow(data.frequenciesHz.map(degreesAt));
+  const measured = data.outputs[path.output].measured[path.input].degrees.map(value => wrapped(value, lowest));
+  return {
+    title: 'Phase', unit: 'degrees', height, wrap: 270,
+    range: { min: lowest, max: lowest + 360, interval: height < 80 ? 180 : 90 },
+    lines: [
+      { name: 'Measured', colour: 'measured', style: 'wide', y: measured },
+      { name: 'Model', colour: 'model', at: hz => wrapped(degreesAt(hz), lowest), grid: view => modelGrid(data, view) },
     ],
   };
 }
 
 /**
- * The spectrum of one output beside that of its residual.
+ * Magnitude, phase and coherence. The summary over all channels has no phase.
+ * @param {PlotData} data
+ * @param {Look} look
+ * @returns {PaneSpec[]}
+ */
+export function bodePanes(data, look) {
+  const marks = modeMarks(data, look.selected, false);
+  const outputs = look.path ? [data.outputs[look.path.output]] : data.outputs;
+  const y = data.frequenciesHz.map((_, line) => mean(outputs.map(({ coherence }) => coherence[line] ?? 0)));
+  return [
+    magnitudePane(data, look, look.path ? 240 : 368),
+    ...(look.path ? [{ ...phasePane(data, look.path, 94), marks }] : []),
+    {
+      title: 'Coherence', unit: '', height: 54, marks, range: { min: 0, max: 1, interval: 0.5 },
+      lines: [{ name: outputs.length > 1 ? 'Mean of the outputs' : 'Measured', colour: 'accent', y }],
+    },
+  ];
+}
+
+/**
+ * The spectrum of one output beside what the model does not explain.
  * @param {PlotData} data
  * @param {number} output
+ * @param {number | null} selected
+ * @returns {PaneSpec}
+ */
+export function residualPane(data, output, selected) {
+  const { name, unit, outputDb, noiseDb, distortionDb = [], residualDb } = data.outputs[output];
+  /** @type {Line[]} */
+  const lines = [
+    { name: 'Output', colour: 'measured', style: 'wide', y: outputDb },
+    { name: 'Noise', colour: 'good', y: noiseDb },
+    { name: 'Distortion', colour: 'part', y: distortionDb },
+    { name: 'Residual', colour: 'model', y: residualDb },
+  ];
+  return {
+    title: name, unit: unit ? `dB re 1 (${unit})²/Hz` : 'dB', height: 170,
+    marks: modeMarks(data, selected, true), lines: lines.filter(line => line.y?.length),
+  };
+}
+
+/**
+ * @param {PlotData} data
+ * @param {boolean} logarithmic
+ * @param {PaneSpec[]} panes
  * @returns {PlotSpec}
  */
-export function residualPlot(data, output) {
-  const channel = data.outputs[output];
-  return {
-    ...frequencyAxis(data),
-    panes: [{
-      title: channel.name, unit: channel.unit ? `dB re 1 (${channel.unit})²/Hz` : 'dB', height: 170, marks: modeMarks(data, true),
-      lines: [
-        { name: 'Output', colour: 'measured', style: 'wide', y: channel.outputDb },
-        ...(channel.noiseDb.length ? [{ name: 'Noise between periods', colour: 'part', y: channel.noiseDb }] : []),
-        { name: 'Residual', colour: 'model', y: channel.residualDb },
-      ],
-    }],
-  };
+export function overFrequency(data, logarithmic, panes) {
+  return { x: data.frequenciesHz, unit: 'Hz', logarithmic, panes };
 }
 
 /**
  * A logarithmic axis would crowd the modes at its end unless they spread over a decade or so.
  * @param {PlotData} data
  */
-function frequencyAxis({ frequenciesHz, modes }) {
-  return /** @type {const} */ ({ x: frequenciesHz, unit: 'Hz', logarithmic: 10 * modes[0]?.frequencyHz < Math.max(...frequenciesHz) });
+export function suitsLogAxis({ frequenciesHz, modes }) {
+  return 10 * modes[0]?.frequencyHz < (frequenciesHz.at(-1) ?? 0);
+}
+
+/**
+ * What a chooser of channels offers: the summary, if there is more than one path, and then each path.
+ * @param {PlotData} data
+ * @returns {[string, Path | null][]}
+ */
+export function pathChoices(data) {
+  /** @type {[string, Path | null][]} */
+  const each = pathsOf(data).map(path => [nameOf(data, path), path]);
+  return each.length > 1 ? [['All channels', null], ...each] : each;
 }
 
 /**
  * @param {PlotData} data
+ * @param {number | null} selected
  * @param {boolean} numbered
+ * @returns {Mark[]}
  */
-function modeMarks(data, numbered) {
-  return data.modes.map((mode, k) => ({ x: mode.frequencyHz, label: numbered ? String(k + 1) : '' }));
+export function modeMarks(data, selected, numbered) {
+  return data.modes.map((mode, k) =>
+    ({ x: mode.frequencyHz, label: numbered ? String(k + 1) : '', colour: k === selected ? 'accent' : undefined }));
 }
 
 /**
@@ -85,15 +179,25 @@ function modeMarks(data, numbered) {
  * @param {Curve} degrees
  */
 function calmestPhaseWindow(degrees) {
-  const crossings = (/** @type {number} */ lowest) =>
-    wrapped(degrees, lowest).filter((value, k, all) => Math.abs((value ?? NaN) - (all[k - 1] ?? NaN)) > 180).length;
+  const crossings = (/** @type {number} */ lowest) => degrees.map(value => wrapped(value, lowest) ?? NaN)
+    .filter((value, k, all) => Math.abs(value - all[k - 1]) > 180).length;
   return crossings(-90) < crossings(-270) ? -90 : -270;
 }
 
 /**
- * @param {Curve} degrees
+ * @param {number | null} degrees
  * @param {number} lowest
  */
 function wrapped(degrees, lowest) {
-  return degrees.map(value => (value === null ? null : lowest + ((value - lowest + 720) % 360)));
+  return degrees === null ? null : lowest + ((degrees - lowest + 720) % 360);
+}
+
+/** @param {number | null | undefined} db */
+function fromDb(db) {
+  return 10 ** ((db ?? -Infinity) / 10);
+}
+
+/** @param {number[]} values */
+function mean(values) {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

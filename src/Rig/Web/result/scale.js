@@ -10,12 +10,14 @@ export class Scale {
     this.high = high > low ? high : low + 1;
     this.preferLog = preferLog;
     // Over a narrow stretch a logarithmic axis looks linear and has too few round ticks.
-    this.log = preferLog && low > 0 && high / low > 12;
+    this.log = preferLog && low > 0 && high / low > 3;
   }
 
   /** @param {number} value */
   share(value) {
-    return this.log ? Math.log(value / this.low) / Math.log(this.high / this.low) : (value - this.low) / (this.high - this.low);
+    return this.log
+      ? Math.log(value / this.low) / Math.log(this.high / this.low)
+      : (value - this.low) / (this.high - this.low);
   }
 
   /** @param {number} share */
@@ -32,9 +34,10 @@ export class Scale {
     return new Scale(Math.max(low, this.low), Math.min(high, this.high), this.preferLog);
   }
 
-  /** Ticks at 1, 2 and 5 in each decade, or at 1 alone where there are many decades. */
+  /** Round ticks in each decade: the more decades there are, the fewer in each. */
   logTicks() {
-    const steps = this.high / this.low > 1e4 ? [1] : [1, 2, 5];
+    const ratio = this.high / this.low;
+    const steps = ratio > 1e4 ? [1] : ratio > 20 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
     const ticks = [];
     for (let power = Math.floor(Math.log10(this.low)); 10 ** power <= this.high; power++) {
       ticks.push(...steps.map(step => Number(`${step}e${power}`)));
@@ -49,7 +52,11 @@ export class Scale {
  * @param {number} target
  */
 export function nearest(rising, target) {
-  const above = rising.findIndex(value => value >= target);
-  if (above < 0) return rising.length - 1;
+  let [below, above] = [-1, rising.length - 1];
+  while (above - below > 1) {
+    const middle = (below + above) >> 1;
+    if (rising[middle] < target) below = middle;
+    else above = middle;
+  }
   return above > 0 && target - rising[above - 1] < rising[above] - target ? above - 1 : above;
 }

@@ -1,0 +1,56 @@
+// The files of an uploaded test: which one is on show, and which are fitted.
+import { button } from '../result/controls.js';
+import { element, find } from '../result/dom.js';
+import { uploadsOf } from './files.js';
+import { choose, settings } from './identify.js';
+import { isBusy } from './labels.js';
+import { offerPicker, upload } from './upload.js';
+
+/** @import { Run } from './types.js' */
+
+const card = find(document, '#test-files', HTMLElement);
+const list = find(card, 'ul', HTMLElement);
+
+let id = '';
+let count = 0;
+let listed = '';
+
+offerPicker(card, async files => {
+  const [used, before] = [settings().files, count];
+  if (used) choose({ files: [...used, ...files.map((_, k) => before + k + 1)] });
+  await upload(files, id).catch(error => {
+    choose({ files: used });
+    throw error;
+  });
+});
+
+/**
+ * @param {Run} run
+ * @param {number} shown the number of the file on show
+ * @param {(file: number) => void} show
+ */
+export function listHits(run, shown, show) {
+  const names = uploadsOf(run);
+  [id, count] = [run.id, names.length];
+  card.hidden = count === 0;
+  find(card, 'header p', HTMLElement).hidden = count < 2;
+  find(card, ':scope > button', HTMLButtonElement).disabled = isBusy(run);
+  if (listed !== `${id} ${count}`) list.replaceChildren(...names.map((name, k) => row(name, k + 1, show)));
+  listed = `${id} ${count}`;
+  list.querySelectorAll('button').forEach((link, k) => (link.ariaPressed = String(k + 1 === shown)));
+}
+
+/**
+ * @param {string} name
+ * @param {number} file
+ * @param {(file: number) => void} show
+ */
+function row(name, file, show) {
+  const change = () => {
+    const files = [...list.querySelectorAll('input')].flatMap((box, k) => (box.checked ? [k + 1] : []));
+    choose({ files: files.length === count ? undefined : files });
+  };
+  const checked = settings().files?.includes(file) ?? true;
+  const box = element('input', { type: 'checkbox', checked, change, hidden: count < 2, 'aria-label': `Use ${name}` });
+  return element('li', {}, box, button(name, () => show(file), { class: 'badge', title: 'Show this file' }));
+}

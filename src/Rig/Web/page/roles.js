@@ -1,0 +1,99 @@
+// The controls over each channel's trace: its role, its unit and what its sensor measures.
+import { press, switcher } from '../result/controls.js';
+import { element, significant } from '../result/dom.js';
+import { readField, writeField } from './fields.js';
+import { choose, form, settings } from './identify.js';
+
+/** @import { Channel, Role } from './types.js' */
+
+/** @type {Role[]} */
+const roles = ['input', 'reference', 'output', 'unused'];
+const sensors = ['', 'displacement', 'velocity', 'acceleration'];
+
+export class ChannelControls {
+  /** @type {Map<number, { root: HTMLElement, show: (channel: Channel) => void }>} */
+  #rows = new Map();
+  /** @type {Channel[]} */
+  #channels = [];
+  /** @type {Role[] | null} roles that lack an input or an output, which the daemon would fill in unasked */
+  #unfinished = null;
+  #guessesSensor;
+  #onChange;
+
+  /**
+   * @param {boolean} guessesSensor whether the units settle the sensor until the user does
+   * @param {() => void} onChange
+   */
+  constructor(guessesSensor, onChange) {
+    this.#guessesSensor = guessesSensor;
+    this.#onChange = onChange;
+  }
+
+  /** @param {Channel[]} channels */
+  follow(channels) {
+    this.#channels = channels;
+    this.#unfinished?.forEach((role, k) => channels[k] && (channels[k].role = role));
+    const guesses = new Set(channels.filter(({ role }) => role === 'output').map(({ sensor }) => sensor));
+    if (this.#guessesSensor) writeField(form, 'sensor', guesses.size === 1 ? [...guesses][0] : null);
+    this.#rows.forEach((row, index) => channels[index] && row.show(channels[index]));
+  }
+
+  keepSensor() {
+    this.#guessesSensor = false;
+  }
+
+  /** @param {number} index */
+  headingOf(index) {
+    const row = this.#rows.get(index) ?? this.#makeRow(index);
+    this.#rows.set(index, row);
+    return row.root;
+  }
+
+  /** @param {number} index */
+  #makeRow(index) {
+    const own = () => this.#channels[index];
+    const [title, clipped] = [element('strong'), element('span', { class: 'state failed flagged' })];
+    const names = roles.map(role => role[0].toUpperCase() + role.slice(1));
+    const role = switcher('', names, 0, k => this.#assign(index, roles[k]));
+    /** @type {HTMLInputElement} */
+    const unit = element('input', { list: 'units', placeholder: 'unit', maxlength: 40, change: () => {
+      choose({ units: { ...settings().units, [own().name]: unit.value } });
+      this.#onChange();
+    } });
+    /** @type {HTMLSelectElement} */
+    const sensor = element('select', { title: 'All outputs are taken to measure the same', change: () => {
+      this.keepSensor();
+      writeField(form, 'sensor', sensor.value);
+      this.follow(this.#channels);
+    } }, ...sensors.map(value => element('option', { value }, value || 'sensor: auto')));
+    const show = (/** @type {Channel} */ { name, clipping, samples, ...channel }) => {
+      title.replaceChildren(element('small', {}, `${index + 1} `), (title.title = name));
+      [role.ariaLabel, unit.ariaLabel, sensor.ariaLabel] = ['Role', 'Unit', 'Sensor'].map(what => `${what} of ${name}`);
+      press(role, roles.indexOf(channel.role));
+      if (document.activeElement !== unit) unit.value = channel.unit ?? '';
+      sensor.value = String(readField(form, 'sensor') ?? '');
+      sensor.hidden = channel.role !== 'output';
+      clipped.hidden = !clipping;
+      clipped.textContent = `${significant((100 * (clipping?.samples ?? 0)) / samples, 2)} % clipped`;
+    };
+    show(own());
+    return { root: element('span', { class: 'channel' }, title, role, unit, sensor, clipped), show };
+  }
+
+  /**
+   * @param {number} index
+   * @param {Role} role
+   */
+  #assign(index, role) {
+    this.#channels[index].role = role;
+    // Numbers serve every file of a test, whatever each calls its columns.
+    const [inputs, references, outputs] = roles.map(wanted =>
+      this.#channels.flatMap((channel, k) => (channel.role === wanted ? [String(k + 1)] : [])));
+    const isWhole = inputs.length > 0 && outputs.length > 0;
+    this.#unfinished = isWhole ? null : this.#channels.map(channel => channel.role);
+    if (isWhole) choose({ inputs, outputs, references: references.length ? references : ['none'] }, '');
+    else choose({}, `Choose at least one ${inputs.length ? 'output' : 'input'}.`);
+    this.follow(this.#channels);
+    this.#onChange();
+  }
+}

@@ -1,0 +1,97 @@
+using System.Text.Json;
+using Rig.Tests.Daemon;
+using static Microsoft.Playwright.Assertions;
+
+namespace Rig.Tests.Web;
+
+public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
+{
+    [Fact]
+    public async Task A_dropped_file_waits_while_its_roles_sensor_and_unit_are_put_right_by_clicks()
+    {
+        var (drive, response) = Signals.Shaken(Scratch);
+        double[] other = Signals.Shaken(Scratch, seed: 2).Response;
+        using var daemon = Serve();
+        await using var tab = await Browser.Open(daemon.Api.Url);
+        await tab.Sees("#preview", "crest factor");
+
+        await tab.Drop(
+            ("beam.csv", Signals.Table("time (s),force (N),a (V),b (mm),c (V)", other, drive, response, drive)));
+        await tab.Sees("#run .title", "Imported");
+        await Expect(tab.Page.Locator(".channel [aria-pressed=true]").First).ToHaveTextAsync("Input");
+        await Expect(tab.Page.Locator("#record-traces svg")).ToHaveCountAsync(4);
+        await tab.IsAccessible();
+        await tab.Switch("Role of force", "Unused");
+        await tab.Sees("#again-error", "Choose at least one input");
+        await tab.Switch("Role of a", "Input");
+        await tab.Switch("Role of c", "Reference");
+        await Expect(tab.Page.GetByLabel("Sensor of b")).ToHaveValueAsync("displacement");
+        await tab.Page.GetByLabel("Unit of a").FillAsync("kN");
+        await tab.Press("Identify");
+
+        await tab.SeesModes(20, 70);
+        await tab.Sees("[data-plot=response]", "dB re 1 mm/kN");
+        await tab.Sees(".facts", "c (V)");
+        await tab.Sees(".facts", "displacement (given)");
+    }
+
+    [Fact]
+    public async Task Repeated_hits_show_their_pulses_and_a_stretch_is_chosen_by_dragging()
+    {
+        using var daemon = Serve();
+        await using var tab = await Browser.Open(daemon.Api.Url);
+        await tab.Sees("#preview", "crest factor");
+
+        await tab.Drop(
+            ("hit10.csv", Signals.HitTable(1, 300)),
+            ("hit2.csv", Signals.HitTable(2, 300, 400)),
+            ("hit1.csv", Signals.HitTable(3, 300)));
+        await tab.Press("One test of repeated hits");
+        await tab.Sees("h1", "hit1.csv and 2 more");
+        await tab.Sees("#record-inputs", "The peak is 100 N, and it lasts 14 ms");
+        await tab.Press("hit2.csv");
+        await tab.Sees("#record-inputs", "more than one blow: also at 0.802 s");
+        await tab.Page.GetByLabel("Use hit2.csv").UncheckAsync();
+
+        await tab.Press("Drag to choose the stretch");
+        await tab.Drag("#record-traces", 0.1, 0.85);
+        await tab.Sees("#stretch", "Fitting from");
+        await tab.Press("Drag to zoom");
+        var zoomed = await tab.Page.RunAndWaitForResponseAsync(
+            () => tab.Drag("#record-traces", 0.14, 0.18),
+            answer => answer.Request.PostData?.Contains("\"channels\":[2,3]") == true
+                && answer.Request.PostData.Contains("\"from\""));
+        Assert.InRange((await zoomed.JsonAsync())!.Value[0].GetProperty("places").GetArrayLength(), 75, 90);
+        await tab.Press("Identify");
+
+        await tab.SeesModes(20);
+        var records = (await ResultOf(daemon)).GetProperty("records").EnumerateArray();
+        Assert.Equal(["hit1.csv", "hit10.csv"], records.Select(record => record.Text("name")));
+        Assert.All(records, record => Assert.InRange(record.GetProperty("samples").GetInt32(), 1490, 1510));
+    }
+
+    [Fact]
+    public async Task A_file_with_no_rate_asks_for_it_in_the_pages_own_words()
+    {
+        var (force, tip) = Signals.Hit(1, 300);
+        using var daemon = Serve();
+        await using var tab = await Browser.Open(daemon.Api.Url);
+        await tab.Sees("#preview", "crest factor");
+
+        await tab.Drop(("bare.txt", string.Join('\n', force.Zip(tip, (u, y) => $"{u} {y}"))));
+        await tab.Sees("#record-problem", "“Rate”");
+        await tab.Page.FillAsync("[name=rateHz]", "500");
+        await tab.Page.Keyboard.PressAsync("Tab");
+        await tab.Sees("#record-traces", "2,000 samples at 500 Hz");
+        await tab.Lacks("#record-problem");
+        await tab.Press("Identify");
+
+        await tab.SeesModes(20);
+    }
+
+    private static async Task<JsonElement> ResultOf(DaemonProcess daemon)
+    {
+        string id = (await daemon.Api.Get("/api/runs")).Json.GetProperty("runs")[0].Text("id");
+        return (await daemon.Api.Ended(id)).GetProperty("result");
+    }
+}
