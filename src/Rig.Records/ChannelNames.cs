@@ -54,7 +54,9 @@ internal static class ChannelNames
         return new string([.. kept]).TrimEnd();
     }
 
-    /// <summary>The index of the channel with this number from 1, or this name, with or without its unit.</summary>
+    /// <summary>
+    /// The index of the channel with this number from 1, or this name, with or without its unit and its group.
+    /// </summary>
     public static int Find(IReadOnlyList<Channel> channels, string wanted, string flag)
     {
         if (int.TryParse(wanted, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= channels.Count)
@@ -67,6 +69,8 @@ internal static class ChannelNames
             ?? Only(channels, channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? Only(channels, channel => Units.Split(name) == (channel.Name, channel.Unit))
             ?? Only(channels, channel => channel.Role == ChannelRole.Time && Units.Split(name).Name == channel.Name)
+            ?? Only(channels, channel => channel.Name.Split('.', '/')[^1] == name)
+            ?? Unnamed(name, channels.Count)
             ?? throw new RecordException($"{flag}: there is no channel '{name}'. The channels are {List(channels)}.");
     }
 
@@ -98,6 +102,10 @@ internal static class ChannelNames
 
         return words;
     }
+
+    /// <summary>A channel answers to the name that it would have if the file gave it none.</summary>
+    private static int? Unnamed(string name, int count) =>
+        Enumerable.Range(0, count).Cast<int?>().FirstOrDefault(index => name == $"column{index + 1}");
 
     private static int? Only(IReadOnlyList<Channel> channels, Func<Channel, bool> matches)
     {

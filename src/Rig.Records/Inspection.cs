@@ -82,7 +82,10 @@ internal sealed record Inspection(IReadOnlyList<ChannelRange> Ranges, IReadOnlyL
     }
 
     private static string? AboutTime(Recording recording, Channel time) =>
-        Spacing.Of(time.Samples) is { Fault: { } fault } spacing ? Stretch.DescribeFault(recording, time, fault, spacing.Period) : null;
+        Spacing.Of(time.Samples) is not { Fault: { } fault } spacing ? null
+        : GapBridge.Bridgeable(time) is { Jitters: true } clock
+            ? $"{GapBridge.Describe(recording, time, clock)} They are bridged when the file is identified."
+        : Stretch.DescribeFault(recording, time, fault, spacing.Period);
 
     private static string? AboutValues(Recording recording, ChannelRange range, int longest)
     {

@@ -17,4 +17,10 @@ internal sealed record ReadOptions
 
     /// <summary>The unit of the time channel.</summary>
     public string? TimeUnit { get; init; }
+
+    /// <summary>What becomes of a few lost rows: bridge or keep.</summary>
+    public string? Gaps { get; init; }
+
+    /// <summary>A workbook's sheet, by name or by number from 1.</summary>
+    public string? Sheet { get; init; }
 }

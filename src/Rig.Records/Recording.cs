@@ -24,6 +24,15 @@ internal sealed record Recording(string Format, IReadOnlyList<Channel> Channels)
 
     public bool IsTable => RowJumps.Count > 0;
 
+    /// <summary>The same samples at a rate that the user gives.</summary>
+    public Recording AtRate(double hz) => this with
+    {
+        Channels = [.. Channels.Select(channel => channel with { RateHz = hz })],
+        Notes = Channels.FirstOrDefault(channel => hz / channel.RateHz is < 0.99 or > 1.01) is { } other
+            ? [.. Notes, $"--rate {hz:G6} is used in place of the file's {other.RateHz:G6} Hz."]
+            : Notes,
+    };
+
     /// <summary>Where a user finds a sample: its row in a text file, or else its number from 1.</summary>
     public string Place(int sample)
     {

@@ -1,12 +1,16 @@
+using Rig.Records.Confining;
+using Rig.Records.Hdf5;
 using Rig.Records.Lvm;
 using Rig.Records.Mat;
 using Rig.Records.Native;
 using Rig.Records.NumPy;
 using Rig.Records.Refusals;
+using Rig.Records.Tdms;
 using Rig.Records.Text;
 using Rig.Records.Timing;
 using Rig.Records.Uff;
 using Rig.Records.Wav;
+using Rig.Records.Workbooks;
 
 namespace Rig.Records;
 
@@ -21,6 +25,9 @@ internal static class RecordingFile
         new RecordReader(),
         new WavReader(),
         new NpyReader(),
+        new TdmsReader(),
+        Confinement.Of(new Hdf5Reader()),
+        Confinement.Of(new WorkbookReader()),
         new RefusedFormats(),
         new NpzReader(),
         new Mat5Reader(),
@@ -42,7 +49,8 @@ internal static class RecordingFile
         {
             var recording = Recognise(stream).Read(stream, options);
             Limits.Check(recording.Channels.Count, 0);
-            return TimeChannels.Attach(recording with { Channels = ChannelNames.Tidy(recording.Channels) }, options);
+            recording = recording with { Channels = ChannelNames.Tidy(recording.Channels) };
+            return GapBridge.Apply(TimeChannels.Attach(recording, options), options);
         }
         catch (EndOfStreamException error)
         {
@@ -94,10 +102,10 @@ internal static class RecordingFile
 
         throw new RecordException(head.IsEmpty
             ? "it is empty."
-            : "it is not in a format that Rig reads. Save it as CSV, LVM, UFF 58, MAT (level 5), NumPy or WAV.");
+            : "it is not in a format that Rig reads. Save it as CSV, xlsx, LVM, TDMS, UFF 58, MAT, HDF5 or WAV.");
     }
 
-    private static MemoryStream InMemory(Stream pipe)
+    public static MemoryStream InMemory(Stream pipe)
     {
         var memory = new MemoryStream();
         var buffer = new byte[1 << 16];

@@ -1,3 +1,5 @@
+using Rig.Records.Timing;
+
 namespace Rig.Records;
 
 /// <summary>Recognises units as instruments and people spell them.</summary>
@@ -7,18 +9,7 @@ internal static class Units
     private const string Words = " volt volts voltage amp amps ampere amperes newton newtons meter meters metre metres pascal pascals count counts value sequence degree degrees ";
 
     /// <summary>How many seconds a unit of time is, or null for any other unit.</summary>
-    public static double? Seconds(string? unit) => unit?.Trim().ToLowerInvariant() switch
-    {
-        "s" or "sec" or "secs" or "second" or "seconds" or "sek" or "sekunden" or "с" or "秒" => 1,
-        "ms" or "msec" or "msecs" or "millisec" or "millis" or "millisecond" or "milliseconds" or "мс" => 1e-3,
-        "us" or "µs" or "μs" or "usec" or "µsec" or "μsec" or "microsec" or "micros" or "microsecond" or "microseconds" or "мкс" => 1e-6,
-        "ns" or "nsec" or "nanos" or "nanosecond" or "nanoseconds" => 1e-9,
-        "ps" => 1e-12,
-        "min" or "minute" or "minutes" => 60,
-        "h" or "hr" or "hour" or "hours" => 3600,
-        "day" or "days" => 86400,
-        _ => null,
-    };
+    public static double? Seconds(string? unit) => TimeUnits.Seconds(unit);
 
     /// <summary>Whether a cell holds a unit and nothing else, such as "Volt", "m/s^2" or "(anything)".</summary>
     public static bool IsUnit(string text) => Unbracketed(text) != text || IsKnown(text);
@@ -28,7 +19,7 @@ internal static class Units
     /// <summary>Parts a heading such as "Force (N)", "Force [N]", "Force / N" or "Force in N".</summary>
     public static (string Name, string? Unit) Split(string heading)
     {
-        heading = heading.Replace('（', '(').Replace('）', ')');
+        heading = heading.Replace('（', '(').Replace('）', ')').Replace('【', '[').Replace('】', ']');
         var open = heading is [.., ')'] ? heading.LastIndexOf('(') : heading is [.., ']'] ? heading.LastIndexOf('[') : -1;
         if (open >= 0)
         {

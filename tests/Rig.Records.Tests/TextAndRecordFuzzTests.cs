@@ -28,6 +28,8 @@ public class TextAndRecordFuzzTests
             Table("Title\nSample rate: 1 kHz\nZeit;\"F (N)\";y\nms;N;m\n", "{0};{2};\"{3}\"").Replace('.', ','),
             Table("# time u y\n", "2027-01-14 09:30:0{1:F3} {2} {3} V"),
             $"u,{string.Join(',', Input)}\ny,{string.Join(',', Output)}",
+            Table("boot v1.2\nt,u,y\n", "10:15:0{1:F3} -> DATA:{0},{2},{3};"),
+            Table("", "{{\"t\": {1}, \"acc\": [{2}, {3}]}}\nTemp = {3} degC X{0}\n---"),
             LvmFiles.Write("No", headers: true),
             LvmFiles.Write("Multi", headers: true),
         }.Select(Encoding.UTF8.GetBytes),

@@ -1,7 +1,7 @@
 namespace Rig.Records.Arrays;
 
 /// <summary>A file's top level, or one struct in it: where variables stand together and a sample rate holds.</summary>
-internal sealed class Scope(Scope? parent = null, string path = "")
+internal sealed class Scope(Scope? parent = null, string path = "", char joint = '.')
 {
     private readonly Scope? _parent = parent;
 
@@ -17,9 +17,9 @@ internal sealed class Scope(Scope? parent = null, string path = "")
     /// <summary>The rates nearest to this scope. A rate often stands apart from the samples, as in settings.fs.</summary>
     public IReadOnlyList<StatedRate> Rates => _rates.Count > 0 || _parent is null ? _rates : _parent.Rates;
 
-    public string PathOf(string name) => path.Length == 0 ? name : $"{path}.{name}";
+    public string PathOf(string name) => path.Length == 0 ? name : $"{path}{joint}{name}";
 
-    public Scope Enter(string name) => new(this, PathOf(name));
+    public Scope Enter(string name) => new(this, PathOf(name), joint);
 
     public void State(StatedRate rate)
     {

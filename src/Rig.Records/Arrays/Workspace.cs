@@ -3,21 +3,23 @@ using Rig.Records.Timing;
 
 namespace Rig.Records.Arrays;
 
-/// <summary>Collects the named arrays of a MAT-file or a NumPy file, and makes channels of them.</summary>
-internal sealed class Workspace
+/// <summary>Collects the named arrays of a MAT, HDF5 or NumPy file, and makes channels of them.</summary>
+/// <param name="joint">What stands between a struct's name and its field's.</param>
+internal sealed class Workspace(char joint = '.')
 {
     /// <summary>A text named as a channel with this after it is that channel's unit.</summary>
     public const string UnitSuffix = "_unit";
 
     private const int MostListed = 5;
 
-    private readonly List<(Scope Scope, string Name, Channel Channel)> _vectors = [];
+    private readonly List<Vector> _vectors = [];
+    private readonly List<string> _notes = [];
     private readonly List<string> _omissions = [];
     private readonly Tally _tally = new();
     private int _omitted;
     private int _variables;
 
-    public Scope Top { get; } = new();
+    public Scope Top { get; } = new(joint: joint);
 
     public void CountVariable()
     {
@@ -27,45 +29,48 @@ internal sealed class Workspace
         }
     }
 
-    /// <summary>Reads an array's numbers, or passes over them. A matrix is split along its shorter side.</summary>
+    /// <summary>Reads an array's numbers into channels, or passes over them.</summary>
     public void ReadArray(ByteReader reader, Scope scope, string name, ArrayLayout layout)
     {
         var what = name.Length == 0 ? "the array" : $"'{ChannelNames.Printable(scope.PathOf(name))}'";
-        var bytes = layout.Count * layout.Format.Size;
-        reader.Need(bytes, what);
-        long[] sides = [.. layout.Sides.Where(side => side != 1)];
-        if (bytes == 0 || sides.Length > 2)
+        switch (Matrix.Read(reader, layout, what, _tally))
         {
-            if (bytes > 0)
-            {
-                Omit(scope, name, $"{sides.Length} dimensions");
-            }
+            case Matrix matrix:
+                Add(scope, name, matrix, layout.TimeUnit);
+                break;
+            case Unread { Reason: { } reason }:
+                Omit(scope, name, reason);
+                break;
+        }
+    }
 
-            reader.Skip((long)bytes, what);
-        }
-        else if (sides.Length == 0)
+    /// <summary>Takes a scalar as a setting, and each column of anything longer as a channel.</summary>
+    public void Add(Scope scope, string name, Matrix matrix, string? timeUnit = null, bool isAppended = false)
+    {
+        if (matrix.Scalar is { } value)
         {
-            AddScalar(scope, name, reader.Numbers(layout.Format, 1, what)[0]);
+            AddScalar(scope, name, value);
+            return;
         }
-        else
+
+        foreach (var (index, samples) in matrix.Columns.Index())
         {
-            var (rows, columns) = (sides[0], sides.Length == 2 ? sides[1] : 1);
-            var (channels, samples) = (Math.Min(rows, columns), Math.Max(rows, columns));
-            Reserve(channels, samples);
-            double[][] split = rows >= columns == layout.ByColumn
-                ? [.. Enumerable.Range(0, (int)channels).Select(_ => reader.Numbers(layout.Format, samples, what))]
-                : reader.Interleaved(layout.Format, (int)channels, samples, what);
-            for (var index = 0; index < channels; index++)
-            {
-                AddVector(scope, channels == 1 ? name : name.Length == 0 ? "" : $"{name}_{index + 1}", split[index], layout.TimeUnit);
-            }
+            var own = matrix.Columns.Length == 1 ? name : name.Length == 0 ? "" : $"{name}_{index + 1}";
+            AddVector(scope, own, samples, timeUnit);
+            _vectors[^1] = _vectors[^1] with { Label = matrix.Labels[index], IsAppended = isAppended };
         }
     }
 
     public void Reserve(long channels, long samplesEach) => _tally.Add(channels, samplesEach);
 
-    public void AddVector(Scope scope, string name, double[] samples, string? timeUnit) =>
-        _vectors.Add((scope, name, new Channel(scope.PathOf(name), samples) { Unit = timeUnit, Role = timeUnit is null ? ChannelRole.Unstated : ChannelRole.Time }));
+    public void AddVector(Scope scope, string name, double[] samples, string? timeUnit)
+    {
+        var role = timeUnit is null ? ChannelRole.Unstated : ChannelRole.Time;
+        _vectors.Add(
+            new Vector(scope, name, new Channel(scope.PathOf(name), samples) { Unit = timeUnit, Role = role }));
+    }
+
+    public void Note(string note) => _notes.Add(note);
 
     /// <summary>Notes a variable that may hold samples but is not read.</summary>
     public void Omit(Scope scope, string name, string reason)
@@ -86,12 +91,27 @@ internal sealed class Workspace
             throw new RecordException(string.Join(' ', ["it holds no vector or matrix of real numbers.", .. notes, advice]));
         }
 
-        var channels = _vectors.GroupBy(vector => vector.Scope).SelectMany(scope => Describe(scope.Key, [.. scope], notes)).ToList();
+        var vectors = _vectors.GroupBy(vector => vector.Scope)
+            .SelectMany(scope => Describe(scope.Key, [.. scope], notes))
+            .ToLookup(vector => vector.IsAppended);
+        var (plain, appended) = (MainFirst(vectors[false]), MainFirst(vectors[true]));
 
-        // A saved workspace also holds spectra and coefficients, which must not become the default input.
-        var mainLength = channels.GroupBy(channel => channel.Samples.Length)
-            .MaxBy(alike => (alike.Skip(1).Any(), alike.Any(IsTime), alike.Key))!.Key;
-        return new Recording(format, [.. channels.OrderBy(channel => channel.Samples.Length != mainLength)]) { Notes = [.. notes.Distinct()] };
+        // Beside the samples of a time series, shorter variables are its settings.
+        var length = appended.FirstOrDefault()?.Samples.Length;
+        var channels = plain.Select(channel =>
+            channel.Samples.Length < length && !IsTime(channel) ? channel with { Role = ChannelRole.Aside } : channel);
+        return new Recording(format, [.. channels, .. appended]) { Notes = [.. notes.Concat(_notes).Distinct()] };
+    }
+
+    /// <summary>
+    /// A saved workspace also holds spectra and coefficients, which must not become the default input.
+    /// </summary>
+    private static List<Channel> MainFirst(IEnumerable<Vector> vectors)
+    {
+        var mainLength = vectors.Select(vector => vector.Channel).GroupBy(channel => channel.Samples.Length)
+            .MaxBy(alike => (alike.Skip(1).Any(), alike.Any(IsTime), alike.Key))?.Key;
+        return [.. vectors.OrderBy(vector => vector.Channel.Samples.Length != mainLength)
+            .Select(vector => vector.Label?.On(vector.Channel) ?? vector.Channel)];
     }
 
     private static void AddScalar(Scope scope, string name, double value)
@@ -102,7 +122,7 @@ internal sealed class Workspace
         }
     }
 
-    private static IEnumerable<Channel> Describe(Scope scope, List<(Scope Scope, string Name, Channel Channel)> vectors, List<string> notes)
+    private static IEnumerable<Vector> Describe(Scope scope, List<Vector> vectors, List<string> notes)
     {
         if (scope.Rates is [var one, var other])
         {
@@ -112,17 +132,28 @@ internal sealed class Workspace
         // Where a time vector shows how long the record is, arrays of other lengths are something else.
         var timedLengths = vectors.Where(vector => IsTime(vector.Channel)).Select(vector => vector.Channel.Samples.Length).ToHashSet();
         var onlyUnit = vectors.Count == 1 && scope.Depth > 0 ? scope.Units.GetValueOrDefault("unit") ?? scope.Units.GetValueOrDefault("units") : null;
-        var channels = vectors.Select(vector => vector.Channel with
+        Channel Described(Vector vector) => vector.Channel with
         {
             Unit = vector.Channel.Unit ?? scope.Units.GetValueOrDefault(vector.Name + UnitSuffix) ?? onlyUnit,
             RateHz = scope.Rates is [var rate] && (timedLengths.Count == 0 || timedLengths.Contains(vector.Channel.Samples.Length)) ? rate.Hz : null,
-        });
+        };
 
         // A time channel stamps those after it, so a struct's own must not follow its samples.
-        return scope.Depth == 0 ? channels : channels.OrderBy(channel => !IsTime(channel));
+        var described = vectors.Select(vector => vector with { Channel = Described(vector) });
+        return scope.Depth == 0 ? described : described.OrderBy(vector => !IsTime(vector.Channel));
     }
 
     private static bool IsTime(Channel channel) =>
         channel.Role == ChannelRole.Time
         || (TimeNames.SuggestsTime(channel) && channel.Samples[^1] > channel.Samples[0] && channel.Samples.Zip(channel.Samples.Skip(1)).All(pair => !(pair.Second < pair.First)));
+
+    /// <param name="Scope">Where it stands.</param>
+    /// <param name="Name">Its name there.</param>
+    /// <param name="Channel">Its samples under their whole path.</param>
+    /// <param name="Label">
+    /// What the file says of it. This is applied last, so that it changes no channel's number.
+    /// </param>
+    /// <param name="IsAppended">Whether it is numbered after the plain variables, as those inside objects are.</param>
+    private sealed record Vector(
+        Scope Scope, string Name, Channel Channel, Label? Label = null, bool IsAppended = false);
 }

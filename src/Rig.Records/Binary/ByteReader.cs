@@ -97,7 +97,7 @@ internal sealed class ByteReader(Stream stream, long start, long end, string? wi
         return columns;
     }
 
-    private void Fill(Span<byte> bytes, string what)
+    public void Fill(Span<byte> bytes, string what)
     {
         Need(bytes.Length, what);
         stream.ReadExactly(bytes);

@@ -25,7 +25,15 @@ internal sealed class Mat5Reader : IFormatReader
     {
         var file = ByteReader.Of(stream);
         file.BigEndian = ByteOrder(file.Bytes(HeaderBytes, "the header")) is true;
-        var workspace = new Workspace();
+        var (workspace, tally) = (new Workspace(), new Tally());
+        var (variables, objects) = (new Fields(), (byte[]?)null);
+        void ReadVariable(ByteReader content, MatTag tag)
+        {
+            var arrays = new MatArrays(content, workspace, tally);
+            variables.Add(arrays.ReadVariable(tag));
+            objects ??= arrays.Subsystem;
+        }
+
         var sizes = UnpackedSizes(stream, file.BigEndian);
         var inflater = new Inflater(sizes.Values.Sum());
         while (file.Remaining > 0)
@@ -39,15 +47,17 @@ internal sealed class Mat5Reader : IFormatReader
                 inflater.Read(() => new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress), $"the variable at byte {start:N0}", size, null, content =>
                 {
                     content.BigEndian = file.BigEndian;
-                    new MatArrays(content, workspace).ReadVariable(MatTag.Read(content));
+                    ReadVariable(content, MatTag.Read(content));
                 });
             }
             else if (tag is not { Type: 0, Bytes: 0 })
             {
-                new MatArrays(file, workspace).ReadVariable(tag);
+                ReadVariable(file, tag);
             }
         }
 
+        new MatWalk(workspace, () => ObjectStore.Of(MatArrays.ObjectCells(objects, file.BigEndian), file.BigEndian))
+            .Add(variables);
         return workspace.ToRecording("MATLAB level 5 MAT-file", Advice);
     }
 

@@ -4,18 +4,53 @@ using Rig.Records.Binary;
 
 namespace Rig.Records.Mat;
 
-/// <summary>Walks one variable of a level 5 MAT-file, through its structs and cells, into a workspace.</summary>
-internal sealed class MatArrays(ByteReader reader, Workspace workspace)
+/// <summary>Reads one variable of a level 5 MAT-file, with its structs and cells.</summary>
+internal sealed class MatArrays(ByteReader reader, Workspace workspace, Tally tally)
 {
     private const int ComplexFlag = 0x800;
     private const int MostDimensions = 64;
 
-    public void ReadVariable(MatTag tag) => Read(tag, workspace.Top, null, 0);
+    /// <summary>The subsystem starts with the last four bytes of a MAT-file's header, and four of padding.</summary>
+    private const int SubsystemHeaderBytes = 8;
+
+    private int mostItems = Limits.MostChannels;
+
+    /// <summary>
+    /// The insides of the file's objects, which MATLAB keeps as the bytes of a variable with no name.
+    /// </summary>
+    public byte[]? Subsystem { get; private set; }
+
+    /// <summary>
+    /// The cells of the subsystem's FileWrapper__. None if it is damaged, since the rest may be sound.
+    /// </summary>
+    public static IReadOnlyList<Variable> ObjectCells(byte[]? subsystem, bool bigEndian)
+    {
+        try
+        {
+            var reader = new ByteReader(new MemoryStream(subsystem ?? []), 0, subsystem?.Length ?? 0);
+            reader.BigEndian = bigEndian;
+            reader.Skip(SubsystemHeaderBytes, "a header");
+            var arrays = new MatArrays(reader, new Workspace(), new Tally(countsChannels: false));
+            arrays.mostItems = Limits.MostVariables;
+            return arrays.Read(MatTag.Read(reader), "objects", 0).Value is Structs { Items: [var systems] }
+                ? systems.Items("MCOS")
+                : [];
+        }
+        catch (RecordException)
+        {
+            return [];
+        }
+    }
+
+    public (string Name, Variable Value) ReadVariable(MatTag tag) => Read(tag, null, 0);
 
     private static string Text(ReadOnlySpan<byte> bytes) =>
         Encoding.UTF8.GetString(bytes[..Math.Min(bytes.IndexOf((byte)0) is >= 0 and var zero ? zero : bytes.Length, Limits.MostNameLength)]);
 
-    private void Read(MatTag tag, Scope scope, string? givenName, int depth)
+    /// <summary>
+    /// The path names a field or a cell in messages. A variable at the top has none, but its own name.
+    /// </summary>
+    private (string Name, Variable Value) Read(MatTag tag, string? path, int depth)
     {
         workspace.CountVariable();
         if (tag.Type != MatType.Matrix)
@@ -25,120 +60,129 @@ internal sealed class MatArrays(ByteReader reader, Workspace workspace)
 
         if (tag.Bytes == 0)
         {
-            return;
+            return ("", new Unread());
         }
+
+        var end = reader.Position + tag.Bytes;
+        var flags = Integers("an array's flags") is [var word, ..]
+            ? word
+            : throw reader.Damaged("an array has no flags");
+        var sides = (MatClass)(flags & 0xFF) == MatClass.Opaque ? [] : Integers("an array's dimensions");
+        var name = Text(Element("an array's name"));
+        var (value, isWhole) = path is null && name.Length == 0
+            ? ReadSubsystem(flags)
+            : ReadContent(flags, sides, path ?? name, depth);
 
         // Octave overstates the size of some texts, and so of what holds them. So an array that is read to its end
         // is trusted to end there, and the stated size serves only to pass over one.
-        var end = reader.Position + tag.Bytes;
-        if (!ReadContent(scope, givenName, depth))
-        {
-            reader.Skip(Math.Max(end - reader.Position, 0), "a variable");
-        }
+        reader.Skip(isWhole ? 0 : Math.Max(end - reader.Position, 0), "a variable");
+        return (name, value);
     }
 
-    /// <returns>Whether the array was read to its end.</returns>
-    private bool ReadContent(Scope scope, string? givenName, int depth)
+    private (Variable Value, bool IsWhole) ReadContent(long flags, long[] sides, string path, int depth)
     {
-        var flags = Integers("an array's flags") is [var word, ..] ? word : throw reader.Damaged("an array has no flags");
-        var kind = (MatClass)(flags & 0xFF);
-        var sides = kind == MatClass.Opaque ? [] : Integers("an array's dimensions");
-        var ownName = Text(Element("an array's name"));
-        var name = givenName ?? ownName;
-        if (name.Length == 0)
+        var (kind, count) = ((MatClass)(flags & 0xFF), ArrayLayout.CountOf(sides));
+        var hasItems = kind is MatClass.Cell or MatClass.Struct or MatClass.Object;
+        return kind switch
         {
-            // MATLAB keeps its objects' insides in a last variable with no name.
-            return false;
-        }
-
-        switch (kind)
-        {
-            case >= MatClass.Double and <= MatClass.UInt64 when (flags & ComplexFlag) == 0:
-                ReadNumbers(scope, name, sides);
-                return true;
-            case MatClass.Char:
-                ReadText(scope, name, sides);
-                return true;
-            case MatClass.Cell or MatClass.Struct or MatClass.Object when depth >= Limits.MostNesting:
-                return Omit(scope, name, $"nested more than {Limits.MostNesting} deep");
-            case MatClass.Cell or MatClass.Struct or MatClass.Object when ArrayLayout.CountOf(sides) > Limits.MostChannels:
-                return Omit(scope, name, $"more than {Limits.MostChannels:N0} structs or cells");
-            case MatClass.Cell:
-                for (var index = 1; index <= ArrayLayout.CountOf(sides); index++)
-                {
-                    Read(MatTag.Read(reader), scope, $"{name}{{{index}}}", depth + 1);
-                }
-
-                return true;
-            case MatClass.Struct or MatClass.Object:
-                ReadStructs(scope, name, kind, (int)ArrayLayout.CountOf(sides), depth);
-                return true;
-            case MatClass.Opaque:
-                Element("an object's kind");
-                return Omit(scope, name, $"a MATLAB {ChannelNames.Printable(Text(Element("an object's class")))} object");
-            default:
-                return (flags & ComplexFlag) != 0 ? Omit(scope, name, "complex") : kind == MatClass.Sparse && Omit(scope, name, "sparse");
-        }
+            >= MatClass.Double and <= MatClass.UInt64 when (flags & ComplexFlag) == 0 =>
+                (ReadNumbers(path, sides), true),
+            MatClass.Char => (ReadText(sides), true),
+            _ when hasItems && depth >= Limits.MostNesting =>
+                (new Unread($"nested more than {Limits.MostNesting} deep"), false),
+            _ when hasItems && count > mostItems => (new Unread($"more than {mostItems:N0} structs or cells"), false),
+            MatClass.Cell => (ReadCells(path, (int)count, depth), true),
+            MatClass.Struct or MatClass.Object => (ReadStructs(path, kind, (int)count, depth), true),
+            MatClass.Opaque => (ReadOpaque(path, depth), false),
+            _ => (new Unread((flags & ComplexFlag) != 0 ? "complex" : kind == MatClass.Sparse ? "sparse" : null),
+                false),
+        };
     }
 
-    private bool Omit(Scope scope, string name, string reason)
+    private (Variable, bool) ReadSubsystem(long flags)
     {
-        workspace.Omit(scope, name, reason);
-        return false;
+        if ((flags & 0xFF) == (int)MatClass.UInt8 && MatTag.Read(reader) is { Bytes: <= int.MaxValue / 2 } tag)
+        {
+            Subsystem = reader.Bytes(tag.Bytes, "the objects");
+        }
+
+        return (new Unread(), false);
+    }
+
+    private Variable ReadOpaque(string path, int depth)
+    {
+        var system = Text(Element("an object's kind"));
+        var name = Text(Element("an object's class"));
+        var content = system == "MCOS" && depth < Limits.MostNesting
+            ? new MatArrays(reader, workspace, new Tally(countsChannels: false)) { mostItems = mostItems }
+                .Read(MatTag.Read(reader), path, depth + 1).Value
+            : null;
+        return name == "FileWrapper__" && content is CellArray ? content : new ObjectLink(name, content as Matrix);
     }
 
     /// <summary>The stored type need not be the class: MATLAB keeps whole doubles in the smallest integer that holds them.</summary>
-    private void ReadNumbers(Scope scope, string name, long[] sides)
+    private Variable ReadNumbers(string path, long[] sides)
     {
         var tag = MatTag.Read(reader);
         var layout = new ArrayLayout(tag.Format(reader), sides, ByColumn: true);
+        var what = $"'{ChannelNames.Printable(path)}'";
         if (layout.Count * layout.Format.Size != tag.Bytes)
         {
-            throw reader.Damaged($"'{ChannelNames.Printable(scope.PathOf(name))}' is said to have {layout.Count:N0} numbers, but {tag.Bytes / layout.Format.Size:N0} are stored");
+            var stored = tag.Bytes / layout.Format.Size;
+            throw reader.Damaged($"{what} is said to have {layout.Count:N0} numbers, but {stored:N0} are stored");
         }
 
-        workspace.ReadArray(reader, scope, name, layout);
+        var numbers = Matrix.Read(reader, layout, what, tally);
         tag.SkipPadding(reader);
+        return numbers;
     }
 
-    private void ReadText(Scope scope, string name, long[] sides)
+    private Variable ReadText(long[] sides)
     {
         var tag = MatTag.Read(reader);
-        if (sides is [1, _] && tag.Bytes <= Limits.MostNameLength && name.Contains("unit", StringComparison.OrdinalIgnoreCase))
+        Encoding? encoding = tag.Type switch
         {
-            var encoding = tag.Format(reader).Size switch
-            {
-                1 => Encoding.UTF8,
-                2 => reader.BigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode,
-                _ => new UTF32Encoding(reader.BigEndian, byteOrderMark: false),
-            };
-            scope.Units[name] = encoding.GetString(reader.Bytes(tag.Bytes, "a text"));
-        }
-        else
-        {
-            reader.Skip(tag.Bytes, "a text");
-        }
-
+            _ when sides is not [1, _] || tag.Bytes > 4 * Limits.MostNameLength => null,
+            MatType.Int8 or MatType.UInt8 or MatType.Utf8 => Encoding.UTF8,
+            MatType.UInt16 or MatType.Utf16 => reader.BigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode,
+            MatType.Utf32 => new UTF32Encoding(reader.BigEndian, byteOrderMark: false),
+            _ => null,
+        };
+        var text = encoding?.GetString(reader.Bytes(tag.Bytes, "a text"));
+        reader.Skip(text is null ? tag.Bytes : 0, "a text");
         tag.SkipPadding(reader);
+        return text is null ? new Unread() : new Phrase(text);
     }
 
-    private void ReadStructs(Scope scope, string name, MatClass kind, int count, int depth)
+    private CellArray ReadCells(string path, int count, int depth)
     {
-        if (kind == MatClass.Object)
+        var items = new List<Variable>();
+        while (items.Count < count)
         {
-            Element("an object's class");
+            items.Add(Read(MatTag.Read(reader), $"{path}{{{items.Count + 1}}}", depth + 1).Value);
         }
 
+        return new CellArray(items);
+    }
+
+    private Structs ReadStructs(string path, MatClass kind, int count, int depth)
+    {
+        var className = kind == MatClass.Object ? Text(Element("an object's class")) : null;
         var width = Integers("the width of a struct's field names") is [<= int.MaxValue and var only] ? (int)only : throw reader.Damaged("a struct's field names have no width");
-        var fields = Element("a struct's field names");
-        for (var index = 1; index <= count && width > 0 && fields.Length >= width; index++)
+        var names = Element("a struct's field names");
+        var items = new List<Fields>();
+        while (items.Count < count && width > 0 && names.Length >= width)
         {
-            var inner = scope.Enter(count == 1 ? name : $"{name}({index})");
-            for (var start = 0; start <= fields.Length - width; start += width)
+            items.Add([]);
+            var stem = count == 1 ? path : $"{path}({items.Count})";
+            for (var start = 0; start <= names.Length - width; start += width)
             {
-                Read(MatTag.Read(reader), inner, Text(fields.AsSpan(start, width)), depth + 1);
+                var name = Text(names.AsSpan(start, width));
+                items[^1].Add((name, Read(MatTag.Read(reader), $"{stem}.{name}", depth + 1).Value));
             }
         }
+
+        return new Structs(items, className);
     }
 
     private long[] Integers(string what)

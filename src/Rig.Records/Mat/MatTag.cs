@@ -31,6 +31,7 @@ internal enum MatClass
     Char = 4,
     Sparse = 5,
     Double = 6,
+    UInt8 = 9,
     UInt64 = 15,
     Opaque = 17,
 }

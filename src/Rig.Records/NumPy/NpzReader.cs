@@ -1,11 +1,16 @@
 using System.IO.Compression;
 using Rig.Records.Arrays;
 using Rig.Records.Binary;
+using Rig.Records.Confining;
 using Rig.Records.Refusals;
+using Rig.Records.Workbooks;
 
 namespace Rig.Records.NumPy;
 
-/// <summary>Reads NumPy's .npz: a ZIP archive with one .npy file for each array. Any other archive is refused by name.</summary>
+/// <summary>
+/// Reads NumPy's .npz: a ZIP archive with one .npy file for each array. A workbook is passed on, and any other
+/// archive is refused by name.
+/// </summary>
 internal sealed class NpzReader : IFormatReader
 {
     private const string Extension = ".npy";
@@ -18,6 +23,11 @@ internal sealed class NpzReader : IFormatReader
         {
             using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
             var arrays = archive.Entries.Where(entry => entry.FullName.EndsWith(Extension, StringComparison.Ordinal)).ToList();
+            if (arrays.Count == 0 && archive.GetEntry(WorkbookReader.MainPart) is not null)
+            {
+                return Confinement.Of(new WorkbookReader()).Read(stream, options);
+            }
+
             if (arrays.Count == 0)
             {
                 throw RefusedFormats.Archive(archive.Entries.Select(entry => entry.FullName));

@@ -19,6 +19,15 @@ internal sealed class Column(Room room, int expectedRows)
     /// <summary>How many cells held digits that were not a value.</summary>
     public int Spoilt { get; set; }
 
+    /// <summary>The first cell of text with digits in it, other than a date.</summary>
+    public byte[]? Worded { get; set; }
+
+    /// <summary>How many such cells there were.</summary>
+    public int WordedCount { get; set; }
+
+    /// <summary>Whether another such cell differed from it.</summary>
+    public bool IsWordingChanged { get; set; }
+
     /// <summary>Whether it holds more than a few values.</summary>
     public bool IsFull => samples.Length > 0;
 

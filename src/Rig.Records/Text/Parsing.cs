@@ -10,7 +10,8 @@ namespace Rig.Records.Text;
 /// <param name="Score">The bytes of values in the lines with that pattern.</param>
 internal sealed record Parsing(Dialect Dialect, CellKind[][] Kinds, int Typical, long Score)
 {
-    public static Parsing Best(List<SampleLine> lines, ReadOptions options)
+    /// <summary>Null if no line has a cell that is a value.</summary>
+    public static Parsing? Best(List<SampleLine> lines, ReadOptions options)
     {
         var (givenSeparator, givenMark) = (Dialect.GivenSeparator(options), Dialect.GivenMark(options));
         Parsing? best = null, rival = null;
@@ -37,9 +38,7 @@ internal sealed record Parsing(Dialect Dialect, CellKind[][] Kinds, int Typical,
 
         if (best is not { Typical: >= 0 })
         {
-            throw new RecordException(lines.Count == 0
-                ? "it holds only blank rows."
-                : $"no table of numbers was found up to row {lines[^1].Row}. If it has one, give --separator and --decimal.");
+            return null;
         }
 
         return givenMark is null && best.Dialect.Mark == Dialect.Point ? best.WithDoubtAboutMark(lines, rival is not null) : best;

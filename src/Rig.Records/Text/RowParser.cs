@@ -83,6 +83,11 @@ internal sealed class RowParser(Dialect dialect, TextSource source)
             var cell = kind == CellKind.Number ? default : line[places[index]];
             column.FirstUnreadable ??= (sample, cell.IsEmpty ? $"{value}" : ChannelNames.Printable(source.Decode(cell), 40));
             column.Spoilt += kind != CellKind.Missing && LooksLikeNumber(cell) ? 1 : 0;
+            if (cell.ContainsAnyInRange((byte)'0', (byte)'9') && !ClockTime.IsDate(cell))
+            {
+                column.IsWordingChanged |= !cell.SequenceEqual(column.Worded ??= cell.ToArray());
+                column.WordedCount++;
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using Rig.Records.Logs;
 using Rig.Records.Timing;
 
 namespace Rig.Records.Text;
@@ -15,6 +16,19 @@ internal sealed class TableReader : IFormatReader
         var source = new TextSource(stream, options);
         var lines = SampleLine.Take(source.Lines());
         var parsing = Parsing.Best(lines, options);
+        if (SerialLog.TryRead(lines, parsing, source, options) is { } log)
+        {
+            return log;
+        }
+
+        if (parsing is null)
+        {
+            throw new RecordException(lines.Count == 0
+                ? "it holds only blank rows."
+                : $"no table of numbers was found up to row {lines[^1].Row}. "
+                    + "If it has one, give --separator and --decimal.");
+        }
+
         if (SidewaysTable.TryRead(parsing, source) is { } sideways)
         {
             return sideways;
@@ -75,6 +89,11 @@ internal sealed class TableReader : IFormatReader
             if (isExpected && heading.Name != "" && column.FirstUnreadable is null)
             {
                 notes.Add($"{label} is empty, and was left out.");
+            }
+            else if (column is { IsWordingChanged: true, FirstUnreadable.Text: var text }
+                && 2 * column.WordedCount > body.Length)
+            {
+                notes.Add($"Column {index + 1} holds text with numbers in it, such as '{text}', and is not a channel.");
             }
 
             return null;

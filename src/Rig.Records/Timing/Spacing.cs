@@ -9,6 +9,9 @@ internal readonly record struct Spacing(double Period, int? Fault, double Scatte
     /// <summary>A dropped row puts some stamp half a period from the fitted line, so this share tells it from jitter.</summary>
     private const double MostScatter = 0.25;
 
+    /// <summary>Among exact stamps, one that is about half a period off may as well belong to the next tick.</summary>
+    private const double MostLoneStray = 0.45;
+
     /// <summary>Fewer odd steps than this show no rhythm, and are taken for dropped or repeated rows.</summary>
     private const int LeastRoundingSteps = 4;
 
@@ -28,10 +31,22 @@ internal readonly record struct Spacing(double Period, int? Fault, double Scatte
 
         var rises = line.Slope > 0 && double.IsFinite(worst);
         var fault = rises && worst <= MostScatter * line.Slope ? null : FindFault(stamps, line, rises);
+        if (fault is not null && rises && EvenClock.Of(stamps) is { } clock
+            && (clock.Jitters || (clock.Gaps.Count == 0 && clock.Stray < MostLoneStray)))
+        {
+            return clock.Gaps is [var gap, ..]
+                ? new Spacing(clock.Period, gap.Sample, 0)
+                : new Spacing(Rounding.SimplestPeriod(clock.Period, worst, stamps.Length), null, clock.Stray);
+        }
+
         return fault is null
             ? new Spacing((worst > line.Slope ? Staircase.Period(stamps) : null) ?? Rounding.SimplestPeriod(line.Slope, worst, stamps.Length), null, worst / line.Slope)
             : new Spacing(UsualStep(stamps), fault, 0);
     }
+
+    /// <summary>The slope of the line that fits the stamps best, however far they stray from it.</summary>
+    public static double MeanPeriod(ReadOnlySpan<double> stamps) =>
+        stamps.Length < 2 ? 0 : Staircase.Period(stamps) ?? Line.Fit(stamps).Slope;
 
     /// <summary>The median of up to a thousand steps; the mean where most stamps repeat.</summary>
     public static double UsualStep(ReadOnlySpan<double> stamps)

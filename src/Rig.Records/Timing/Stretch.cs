@@ -56,7 +56,8 @@ internal sealed record Stretch(int Start, int End, double PeriodSeconds, double[
 
         if (spacing.Scatter > NotableScatter && choice.RateHz is null)
         {
-            notes.Add($"The stamps in '{time.Name}' are rounded or jitter by up to {spacing.Scatter:G2} of a period, and were taken as even.");
+            notes.Add($"The stamps in '{time.Name}' are rounded or jitter by up to {spacing.Scatter:G2} of a period, "
+                + "and were taken as even. If they are the true instants, give --uneven.");
         }
 
         // A gap elsewhere in the column leaves only a rough rate, so the stretch's own is the better one.
@@ -85,12 +86,19 @@ internal sealed record Stretch(int Start, int End, double PeriodSeconds, double[
             _ => "is uneven",
         };
         var unit = time.Unit is null ? "" : " s";
+        var bridge = GapBridge.Bridgeable(time) is null ? "" : "--gaps bridge to fill in the lost samples, ";
         return $"The time in '{time.Name}' {what} at {place}: it goes from {stamps[sample - 1]:G10} to {stamps[sample]:G10}{unit}, and the usual step is {period:G6}{unit}. "
-            + $"Choose a stretch with --from and --to, or give {(step > 0 ? "--uneven if these are the true instants, or " : "")}{Ignore}.";
+            + $"Choose a stretch with --from and --to, or give {bridge}"
+            + $"{(step > 0 ? "--uneven if these are the true instants, or " : "")}{Ignore}.";
     }
 
     public static string WhyNoRate(Recording recording, Channel channel) => channel.Time switch
     {
+        { Unit: null } time when TimeNames.SuggestsCounter(time) && Counters.CountsRows(time) =>
+            $"'{time.Name}' only counts the samples, and the file does not state their rate. Give it with --rate.",
+        { Unit: null } time when Spacing.UsualStep(time.Samples) is > 0 and var step =>
+            $"'{time.Name}' counts in a unit that the file does not state. Give --time-unit (s, ms, us) or the sample "
+            + $"rate with --rate. Its step of {step:G6} is {1e3 / step:G6} Hz in ms, and {1e6 / step:G6} Hz in us.",
         { Unit: null } time => $"'{time.Name}' counts in a unit that the file does not state. Give --time-unit (s, ms, us) or the sample rate with --rate.",
         { } time => $"The time in '{time.Name}' does not advance from {recording.Place(0)} on, or too little to give a rate. Give --time none and the sample rate with --rate.",
         _ when TimeNames.SuggestsFrequency(recording.Channels[0]) => $"'{recording.Channels[0].Name}' is a frequency, so this looks like a spectrum. Rig needs samples in time, and their --rate.",

@@ -3,6 +3,9 @@ namespace Rig.Records.Timing;
 /// <summary>Finds the time channels of a file of any format, and gives each signal its time and its rate.</summary>
 internal static class TimeChannels
 {
+    /// <summary>A signal may rise for fewer samples than this by chance.</summary>
+    private const int LeastCount = 50;
+
     public static Recording Attach(Recording recording, ReadOptions options)
     {
         double? givenUnit = options.TimeUnit is null ? null : Units.Seconds(options.TimeUnit)
@@ -18,17 +21,24 @@ internal static class TimeChannels
         var notes = recording.Notes.ToList();
         JoinMilliseconds(channels);
         MarkTimes(channels, chosen, mayGuess: !ignored && channels.Count > 1 && (recording.IsTable || AgreesWithStatedRate(channels[0])));
+        var times = Enumerable.Range(0, channels.Count).Where(index => channels[index].Role == ChannelRole.Time);
+        var counters = times.Where(index => Counters.CountsRows(channels[index])).ToHashSet();
+        var hasStamps = chosen < 0 && times.Count() > counters.Count;
         for (var index = 0; index < channels.Count && !ignored; index++)
         {
             if (channels[index].Role == ChannelRole.Time && (chosen < 0 || index == chosen))
             {
-                channels[index] = TimeScale.InSeconds(channels[index], givenUnit, notes);
+                // Beside a time stamp, a counter is not what --time-unit speaks of.
+                var unit = hasStamps && counters.Contains(index) ? null : givenUnit;
+                channels[index] = TimeScale.InSeconds(channels[index], unit, notes);
             }
         }
 
         for (var index = 0; index < channels.Count && !ignored; index++)
         {
-            if (channels[index].Role != ChannelRole.Time && (chosen < 0 ? TimeOf(channels, index) : channels[chosen]) is { } time && Stamps(time, channels[index], recording))
+            if (channels[index].Role != ChannelRole.Time
+                && (chosen < 0 ? TimeOf(channels, index, counters) : channels[chosen]) is { } time
+                && Stamps(time, channels[index], recording))
             {
                 channels[index] = channels[index] with { Time = time, RateHz = time.RateHz ?? channels[index].RateHz, StartSeconds = time.StartSeconds };
             }
@@ -36,6 +46,14 @@ internal static class TimeChannels
 
         var format = channels.Find(channel => channel.IsUnitAssumed) is { } bare ? $"{recording.Format}; '{bare.Name}' has no unit, and is taken as seconds" : recording.Format;
         return recording with { Format = format, Channels = channels, Notes = notes };
+    }
+
+    /// <summary>Whether any of a table's columns is a time stamp.</summary>
+    public static bool HasStamps(IEnumerable<Channel> columns)
+    {
+        var channels = columns.ToList();
+        MarkTimes(channels, chosen: -1, mayGuess: channels.Count > 1);
+        return channels.Exists(channel => channel.Role == ChannelRole.Time && !Counters.CountsRows(channel));
     }
 
     /// <summary>Some loggers give the clock to the second, and its milliseconds in the next column.</summary>
@@ -60,20 +78,28 @@ internal static class TimeChannels
     private static void MarkTimes(List<Channel> channels, int chosen, bool mayGuess)
     {
         Channel? last = null;
+        var followsTime = false;
         for (var index = 0; index < channels.Count; index++)
         {
             // Traces saved side by side each bring a copy of the time column, often with no name.
             var channel = channels[index];
             var isCopy = channel.Role == ChannelRole.Unstated && last is { Samples.Length: > 2 } && channel.Samples.AsSpan().SequenceEqual(last.Samples);
-            if (isCopy || index == chosen || IsTime(channel, mayGuess))
+            if (isCopy || index == chosen || IsTime(channel, mayGuess) || (followsTime && IsEvenCount(channel)))
             {
                 last = channels[index] = channel with { Role = ChannelRole.Time, Unit = channel.Unit ?? (isCopy ? last?.Unit : null) };
             }
 
-            // Time may follow a row number.
-            mayGuess &= channels[index].Role == ChannelRole.Time && TimeNames.UnitSeconds(channel) is null && Array.TrueForAll(channel.Samples, double.IsInteger);
+            // Time may follow a row number or a serial monitor's clock, and a counter may follow time.
+            var isTime = channels[index].Role == ChannelRole.Time;
+            followsTime = isTime && (mayGuess || followsTime);
+            mayGuess &= channel is { Role: ChannelRole.Aside, Unit: "s" }
+                || (isTime && TimeNames.UnitSeconds(channel) is null && Counters.IsWhole(channel.Samples));
         }
     }
+
+    private static bool IsEvenCount(Channel channel) =>
+        channel is { Role: ChannelRole.Unstated, Unit: null, Samples.Length: >= LeastCount }
+        && Trend(channel.Samples).Rises > 0.99 * channel.Samples.Length - 1 && Counters.IsWhole(channel.Samples);
 
     /// <summary>In a table, a column may stop early. Elsewhere that makes them unrelated.</summary>
     private static bool Stamps(Channel time, Channel signal, Recording recording) =>
@@ -115,7 +141,7 @@ internal static class TimeChannels
     }
 
     /// <summary>The best of the time channels that stand together nearest before a signal, or else after it.</summary>
-    private static Channel? TimeOf(List<Channel> channels, int signal)
+    private static Channel? TimeOf(List<Channel> channels, int signal, HashSet<int> counters)
     {
         Channel? best = null;
         var bestRank = -1;
@@ -129,7 +155,8 @@ internal static class TimeChannels
                 continue;
             }
 
-            var rank = (time.Samples.Length == channels[signal].Samples.Length ? 4 : 0) + (time.Unit is null ? 0 : 2) + (time.RateHz is null ? 0 : 1);
+            var rank = (time.Samples.Length == channels[signal].Samples.Length ? 8 : 0) + (time.Unit is null ? 0 : 4)
+                + (time.RateHz is null ? 0 : 2) + (counters.Contains(index) ? 0 : 1);
             if (rank > bestRank || (rank == bestRank && index < signal && !together))
             {
                 (best, bestRank) = (time, rank);

@@ -13,6 +13,7 @@ internal static class TimeScale
     public static Channel InSeconds(Channel time, double? givenUnit, List<string> notes)
     {
         var stamps = time.Samples;
+        Counters.Unwrap(stamps);
         var spacing = Spacing.Of(stamps);
         var step = spacing.Period;
         var unit = givenUnit ?? TimeNames.UnitSeconds(time) ?? Implied(time, step);
@@ -23,9 +24,16 @@ internal static class TimeScale
             return time with { Unit = null };
         }
 
-        if (isAssumed && time.RateHz is null && step >= DoubtfulStep)
+        if (isAssumed && time.RateHz is null && (step >= DoubtfulStep || TimeNames.HintsAtUnit(time.Name)))
         {
-            notes.Add($"'{time.Name}' has no unit and was taken as seconds, which gives {1 / step:G6} Hz. If that is wrong, give --time-unit.");
+            notes.Add($"'{time.Name}' has no unit{(step < DoubtfulStep ? " that Rig knows" : "")} and was taken as "
+                + $"seconds, which gives {1 / step:G6} Hz. If that is wrong, give --time-unit.");
+        }
+
+        if (givenUnit is not null && TimeNames.SuggestsCounter(time) && Counters.CountsRows(time))
+        {
+            notes.Add($"'{time.Name}' seems to count the samples, so --time-unit makes the rate {1 / unit:G6} Hz. "
+                + "If that is wrong, give --rate in its place.");
         }
 
         // Dividing by a whole number keeps 1 ms the very double that 0.001 s is.
@@ -73,6 +81,6 @@ internal static class TimeScale
 
     /// <summary>Whole numbers may count anything, and tiny steps from 45356.4 or 739316.4 are a spreadsheet's or MATLAB's dates, in days.</summary>
     private static bool MayBeSeconds(Channel time, double step) =>
-        time.Unit is null && !Array.TrueForAll(time.Samples, stamp => double.IsInteger(stamp) || double.IsNaN(stamp))
+        time.Unit is null && !Counters.IsWhole(time.Samples)
         && !(time.Samples[0] is (> 30_000 and < 60_000) or (> 720_000 and < 760_000) && step < 1.5 / 86400);
 }

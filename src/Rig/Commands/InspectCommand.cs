@@ -12,6 +12,8 @@ internal static class InspectCommand
         var file = new Argument<string>("FILE") { Description = SharedOptions.FileHelp };
         var json = SharedOptions.Json();
         var command = new Command("inspect", "Show what Rig understands of a file: its channels, units, rate, length and anything suspicious.") { file, json };
+        var rate = OptionValues.Positive("--rate", "HZ", "The sample rate, where the file does not say.");
+        command.Options.Add(rate);
         var flags = new ReadFlags(command);
         Examples.AddTo(
             command,
@@ -21,7 +23,9 @@ internal static class InspectCommand
         command.SetAction(parse =>
         {
             var path = Source.FileAt(parse.GetRequiredValue(file));
-            var recording = RecordingFile.Read(path, flags.Read(parse));
+            var options = flags.Read(parse);
+            var recording = RecordingFile.Read(path, options with { Gaps = options.Gaps ?? "keep" });
+            recording = parse.GetValue(rate) is { } hz ? recording.AtRate(hz) : recording;
             var inspection = Inspection.Of(recording);
             if (parse.GetValue(json))
             {

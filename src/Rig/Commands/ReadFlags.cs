@@ -12,7 +12,14 @@ internal sealed class ReadFlags
     private readonly Option<string?> separator = Flag("--separator", "NAME", "What parts the columns of a text file: comma, semicolon, tab, space or bar.");
     private readonly Option<string?> encoding = Flag("--encoding", "NAME", "The code page of a text file that is not Unicode, such as windows-1251.");
 
-    public ReadFlags(Command command) => Array.ForEach<Option>([time, timeUnit, decimalMark, separator, encoding], command.Options.Add);
+    private readonly Option<string?> sheet = Flag(
+        "--sheet", "NAME", "A workbook's sheet, by name or number. By default, the first with a long table.");
+
+    private readonly Option<string?> gaps = Flag(
+        "--gaps", "bridge|keep", "Fill in a few lost rows, or never. By default, only where the stamps jitter.");
+
+    public ReadFlags(Command command) =>
+        Array.ForEach<Option>([time, timeUnit, gaps, decimalMark, separator, encoding, sheet], command.Options.Add);
 
     public ReadOptions Read(ParseResult parse) => new()
     {
@@ -21,7 +28,14 @@ internal sealed class ReadFlags
         Decimal = parse.GetValue(decimalMark),
         Separator = parse.GetValue(separator),
         Encoding = parse.GetValue(encoding),
+        Sheet = parse.GetValue(sheet),
+        Gaps = parse.GetValue(gaps) ?? (IsUneven(parse) ? "keep" : null),
     };
+
+    /// <summary>Between true instants there are no gaps to bridge.</summary>
+    private static bool IsUneven(ParseResult parse) =>
+        parse.CommandResult.Command.Options.OfType<Option<bool>>()
+            .Any(option => option.Name == "--uneven" && parse.GetValue(option));
 
     private static Option<string?> Flag(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
 }

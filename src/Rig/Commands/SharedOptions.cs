@@ -6,7 +6,8 @@ namespace Rig.Commands;
 /// <summary>Options and arguments that mean the same in several commands. Each call makes a new one.</summary>
 internal static class SharedOptions
 {
-    public const string FileHelp = "A record, a run's folder, or a CSV, LVM, UFF, MAT, NumPy or WAV file.";
+    public const string FileHelp =
+        "A record, a run's folder, a serial log, or a CSV, Excel, LVM, TDMS, UFF, MAT, HDF5, NumPy or WAV file.";
 
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document in place of text." };
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Rig.Records.Tests.Mat;
 using Rig.Records.Tests.NumPy;
+using Rig.Records.Tests.Tdms;
 using Rig.Records.Tests.Uff;
 using Rig.Records.Tests.Wav;
 
@@ -18,6 +19,8 @@ public class BinaryFuzzTests
     [Theory]
     [InlineData("mat5")]
     [InlineData("mat5 packed")]
+    [InlineData("mat5 objects")]
+    [InlineData("tdms")]
     [InlineData("mat4")]
     [InlineData("npy")]
     [InlineData("npz")]
@@ -55,6 +58,8 @@ public class BinaryFuzzTests
         {
             "mat5" or "mat5 packed" when inside => mat.Of(Variables(mat).Select(variable => random.Next(3) == 0 ? Mutate(variable, random) : variable)),
             "mat5" or "mat5 packed" => Mutate(mat.Of(Variables(mat)), random),
+            "mat5 objects" => Mutate(MatObjectTests.SimulinkOutput(mat), random),
+            "tdms" => Mutate(TdmsReaderTests.EveryLayout(flag), random),
             "mat4" => Mutate([.. mat.Level4("data", 1, 4, 2, Signal), .. mat.Level4("s", 5, 1, 1, [65], kind: 1), .. mat.Level4("dt", 0, 1, 1, [0.1])], random),
             "npy" => Mutate(Array(flag), random),
             "npz" when inside => NpyFile.Zip(flag, ("a.npy", Mutate(Array(flag), random)), ("fs.npy", NpyFile.Vector(100))),

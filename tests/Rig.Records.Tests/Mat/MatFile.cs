@@ -31,8 +31,18 @@ internal sealed class MatFile(bool bigEndian = false, bool compressed = false)
     public byte[] Structs(string name, string[] fields, params byte[][] values) => Array(name, 2, [1, values.Length / fields.Length],
         [.. Element(5, Words(32)), .. Element(1, Encoding.ASCII.GetBytes(string.Concat(fields.Select(field => field.PadRight(32, '\0'))))), .. values.SelectMany(value => value)]);
 
-    public byte[] Opaque(string name, string className) => Element(14,
-        [.. Element(6, Words(17, 0)), .. new[] { name, "MCOS", className }.SelectMany(text => Element(1, Encoding.ASCII.GetBytes(text))), .. Vector("", 1, 2, 3)]);
+    public byte[] Opaque(string name, string className, byte[]? content = null) => Element(14,
+        [.. Element(6, Words(17, 0)), .. new[] { name, "MCOS", className }.SelectMany(
+            text => Element(1, Encoding.ASCII.GetBytes(text))), .. content ?? Vector("", 1, 2, 3)]);
+
+    /// <summary>An object of an older class is a struct with the class's name before its fields.</summary>
+    public byte[] OldObject(string name, string className, params (string Name, byte[] Value)[] fields) =>
+        Array(name, 3, [1, 1], [.. Element(1, Encoding.ASCII.GetBytes(className)), .. Content(fields)]);
+
+    public byte[] Struct(string name, params (string Name, byte[] Value)[] fields) =>
+        Array(name, 2, [1, 1], Content(fields));
+
+    public byte[] Bytes(byte[] bytes) => Array("", 9, [bytes.Length, 1], Element(2, bytes));
 
     public byte[] Array(string name, int flags, double[] sides, byte[] content) =>
         Element(14, [.. Element(6, Words(flags, 0)), .. Element(5, Words(sides)), .. Element(1, Encoding.ASCII.GetBytes(name)), .. content]);
@@ -44,6 +54,13 @@ internal sealed class MatFile(bool bigEndian = false, bool compressed = false)
     ];
 
     public byte[] Words(params double[] values) => Files.Encode("u4", bigEndian, values);
+
+    private byte[] Content((string Name, byte[] Value)[] fields) =>
+    [
+        .. Element(5, Words(32)),
+        .. Element(1, Encoding.ASCII.GetBytes(string.Concat(fields.Select(field => field.Name.PadRight(32, '\0'))))),
+        .. fields.SelectMany(field => field.Value),
+    ];
 
     private byte[] Element(int type, byte[] data) => data.Length is > 0 and <= 4
         ? [.. Words(data.Length << 16 | type), .. data, .. new byte[4 - data.Length]]

@@ -7,10 +7,8 @@ namespace Rig.Records.Tests.Refusals;
 public class RefusedFormatsTests
 {
     [Theory]
-    [InlineData("TDSm\u000E\0\0\0", "TDMS.*npTDMS")]
-    [InlineData("MATLAB 7.3 MAT-file, Platform: GLNXA64", "MAT 7.3.*'-v7'")]
-    [InlineData("\u0089HDF\r\n\u001A\n", "HDF5.*h5py")]
-    [InlineData("\u00D0\u00CF\u0011\u00E0\u00A1\u00B1\u001A\u00E1", @"workbook \(.xls\).*as CSV")]
+    [InlineData("TDSh\u000E\0\0\0", @"index of a TDMS.*\.tdms file beside it")]
+    [InlineData("\u00D0\u00CF\u0011\u00E0\u00A1\u00B1\u001A\u00E1", "Office document.*as CSV")]
     [InlineData("<?xml version=\"1.0\"?>\n<Workbook xmlns=\"urn:schemas-microsoft-com:office:spreadsheet\">", "workbook.*as CSV")]
     [InlineData("\u001F\u008B\u0008", "gzip.*Unpack")]
     public void A_format_is_refused_by_name_with_the_way_to_convert_it(string start, string refusal) =>
@@ -18,10 +16,11 @@ public class RefusedFormatsTests
 
     [Fact]
     public void MAT_7_3_is_known_by_its_version_whatever_its_text() =>
-        Assert.Contains("MAT 7.3", Files.Refusal(Encoding.Latin1.GetBytes("MATLAB 7.0 MAT-file".PadRight(124) + "\0\u0002IM")));
+        Assert.Contains("HDF5",
+            Files.Refusal(Encoding.Latin1.GetBytes("MATLAB 7.0 MAT-file".PadRight(124) + "\0\u0002IM")));
 
     [Theory]
-    [InlineData("xl/workbook.xml", @"workbook \(.xlsx\).*as CSV")]
+    [InlineData("xl/workbook.bin", @"workbook \(.xlsb\).*as CSV")]
     [InlineData("content.xml", @"workbook \(.ods\).*as CSV")]
     [InlineData("data.csv", "ZIP archive.*Unpack")]
     public void An_archive_is_known_by_what_it_holds(string entry, string refusal) =>
