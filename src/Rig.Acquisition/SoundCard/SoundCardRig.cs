@@ -35,7 +35,7 @@ internal sealed class SoundCardRig(
         double period = settings.FramesPerTick / (settings.RateHz * settings.Clock.Ratio);
         double[] lags = new double[settings.InputChannels.Count];
         string[] hidden = input.Shape.Mixes
-            ? [$"The input {input.Shape.Device} is shared, so samples may be lost unnoticed. Name the card directly."]
+            ? [$"Others share the input {input.Shape.Device}, which can hide lost samples. Name the card directly."]
             : [];
         return new RigPlan(period, ClockKind.Hardware, lags, Dac.Range, Dac.StepVolts, new(-clipsAt, clipsAt))
         {
