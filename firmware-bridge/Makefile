@@ -1,5 +1,5 @@
 # make          the firmware, build/bridge.hex
-# make flash    write it to a board: PORT=/dev/ttyUSB0 for a Nano, and UPLOAD_BAUD=57600 if its bootloader is the old one
+# make flash    write it to a board: PORT=/dev/ttyUSB0 for a Nano, and UPLOAD_BAUD=57600 for its old bootloader
 # make emulator the program behind ./emulate
 # make lockstep the emulator as a library, for the `faults` benchmark
 # make test     the core's tests, on this machine

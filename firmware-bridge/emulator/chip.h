@@ -27,7 +27,8 @@ enum address {
 };
 
 enum vector {
-    VECTOR_TIMER1_A = 11, VECTOR_TIMER0_A = 14, VECTOR_RECEIVE = 18, VECTOR_SEND = 19, VECTOR_ADC = 21, VECTOR_COUNT = 26,
+    VECTOR_TIMER1_A = 11, VECTOR_TIMER0_A = 14, VECTOR_RECEIVE = 18, VECTOR_SEND = 19, VECTOR_ADC = 21,
+    VECTOR_COUNT = 26,
 };
 /* clang-format on */
 
