@@ -20,7 +20,10 @@ internal static class WholeFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string cause = error.Message.Replace(Path.GetFullPath(partial), path, StringComparison.Ordinal);
+            // The system's message repeats the name of the partial file, which means nothing to a user.
+            string cause = error.Message
+                .Replace($" : '{Path.GetFullPath(partial)}'", "", StringComparison.Ordinal)
+                .Replace(Path.GetFullPath(partial), path, StringComparison.Ordinal);
             throw new IOException($"Cannot write {path}: {cause}", error);
         }
         finally

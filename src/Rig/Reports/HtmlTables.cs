@@ -51,7 +51,8 @@ internal static class HtmlTables
             html.Add($"</tr></thead><tbody>");
             foreach (var (index, mode) in result.Modes.Index())
             {
-                html.Add($"<tr><th scope=\"row\">{index + 1} <small>{Digits.Plain(mode.FrequencyHz)} Hz</small></th>");
+                html.Add($"<tr><th scope=\"row\">{index + 1} ");
+                html.Add($"<small>at {Digits.Plain(mode.FrequencyHz)} Hz</small></th>");
                 Array.ForEach(paths, path => AddGain(html, mode, path));
                 html.Add($"</tr>");
             }

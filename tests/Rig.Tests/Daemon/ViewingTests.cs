@@ -58,7 +58,15 @@ public sealed class ViewingTests
     }
 
     [Fact]
-    public void A_rest_level_and_a_binary_drive_are_not_clipping_but_a_flat_topped_pulse_is()
+    public void A_signal_that_is_clipped_one_way_has_no_level_the_other_way()
+    {
+        double[] samples = [.. Enumerable.Range(0, 5000).Select(k => Math.Max(Math.Sin(k), -0.8))];
+
+        Assert.Equal(new Clipping(samples.Count(sample => sample == -0.8), -0.8), Clipping.Of(new Envelope(samples)));
+    }
+
+    [Fact]
+    public void A_rest_level_and_a_signal_of_few_levels_are_not_clipping_but_a_flat_topped_pulse_is()
     {
         double[] pulse = [.. new double[500], 3, 8, 10, 7, 2, .. new double[500]];
         double[] flat = [.. Signals.Hit(1, 100).Force.Select(force => Math.Min(force, 60))];
@@ -66,6 +74,7 @@ public sealed class ViewingTests
         Assert.Equal(0, Clipping.Of(new Envelope(pulse)).Samples);
         Assert.Equal(
             0, Clipping.Of(new Envelope([.. Enumerable.Range(0, 500).Select(k => k % 3 == 0 ? 1.0 : -1)])).Samples);
+        Assert.Equal(0, Clipping.Of(new Envelope([.. flat.Select((_, k) => Math.Round(3 * Math.Sin(k)))])).Samples);
         Assert.Equal(new Clipping(5, High: 60), Clipping.Of(new Envelope(flat)));
     }
 

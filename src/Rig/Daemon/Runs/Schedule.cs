@@ -79,7 +79,7 @@ internal sealed class Schedule(
             {
                 if (!alerts.Has(Alerts.OfSchedule))
                 {
-                    Announce(ended, "Why is in the log, because the disk would not take it.");
+                    Announce(ended, "The cause could not be saved, and is only in the log.");
                 }
             }
             else if (WhyNotResumed() is { } cause)

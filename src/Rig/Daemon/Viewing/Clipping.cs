@@ -40,7 +40,17 @@ internal sealed record Clipping(int Samples, double? Low = null, double? High = 
             return None;
         }
 
-        var (bottom, top) = (PileAt(samples, low, Rim * (high - low)), PileAt(samples, high, -Rim * (high - low)));
+        double rim = Rim * (high - low);
+        if (!HasStepUnder(samples, rim))
+        {
+            return None;
+        }
+
+        var (lower, upper) = (Edge.Of(samples, low, rim), Edge.Of(samples, high, -rim));
+
+        // A converter that clips one way is taken to clip the other way too, with less proof.
+        bool converterClips = lower.IsHard || upper.IsHard;
+        var (bottom, top) = (lower.Pile(converterClips), upper.Pile(converterClips));
         bool bothPile = Math.Min(bottom.Count, top.Count) > LeastBetween * samples.Length;
         if (bothPile && samples.Length - bottom.Count - top.Count < LeastBetween * samples.Length)
         {
@@ -52,19 +62,41 @@ internal sealed record Clipping(int Samples, double? Low = null, double? High = 
         return new(bottom.Count + top.Count, bottom.Level, top.Level);
     }
 
-    private static (int Count, double? Level) PileAt(double[] samples, double limit, double inwards)
+    /// <summary>A signal of only a few levels has many samples at each, so its ends show nothing.</summary>
+    private static bool HasStepUnder(double[] samples, double size)
     {
-        int at = 0, inRim = 0, inside = 0;
-        foreach (double sample in samples)
+        // More distinct levels than there are rims in the range must include two that are closer than a rim.
+        double[] levels = [.. samples.Where(double.IsFinite).Distinct().Take((int)(1 / Rim) + 2).Order()];
+        return levels.Zip(levels.Skip(1)).Any(pair => pair.Second - pair.First < size);
+    }
+
+    /// <summary>How the samples lie at one end of their range.</summary>
+    /// <param name="Limit">The extreme value.</param>
+    /// <param name="Inwards">The rim's depth, with the sign that leads away from the limit.</param>
+    /// <param name="At">How many equal the limit.</param>
+    /// <param name="InRim">How many others lie in the rim.</param>
+    /// <param name="Inside">How many lie in the next two rims.</param>
+    private sealed record Edge(double Limit, double Inwards, int At, int InRim, int Inside)
+    {
+        public bool IsHard => At >= FewestClipped && At > InRim + Inside;
+
+        public static Edge Of(double[] samples, double limit, double inwards)
         {
-            double rims = (sample - limit) / inwards;
-            at += rims == 0 ? 1 : 0;
-            inRim += rims is > 0 and < 1 ? 1 : 0;
-            inside += rims is >= 1 and < 3 ? 1 : 0;
+            int at = 0, inRim = 0, inside = 0;
+            foreach (double sample in samples)
+            {
+                double rims = (sample - limit) / inwards;
+                at += rims == 0 ? 1 : 0;
+                inRim += rims is > 0 and < 1 ? 1 : 0;
+                inside += rims is >= 1 and < 3 ? 1 : 0;
+            }
+
+            return new(limit, inwards, at, inRim, inside);
         }
 
-        return at >= FewestClipped && at > inRim + inside ? (at, limit)
-            : inRim > (SteepestSine * inside) + FewestInRim ? (at + inRim, limit + inwards)
-            : default;
+        public (int Count, double? Level) Pile(bool converterClips) =>
+            IsHard || (converterClips && At >= FewestClipped && At > InRim) ? (At, Limit)
+            : InRim > (SteepestSine * Inside) + FewestInRim ? (At + InRim, Limit + Inwards)
+            : (0, null);
     }
 }

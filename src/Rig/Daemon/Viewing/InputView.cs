@@ -89,8 +89,8 @@ internal sealed record InputView(int Channel, double LineHz, float[] SpectrumDb,
         }
 
         // The force window shuts out noise and drift, and takes in a close second blow so that its ripple shows.
-        int first = Math.Max(0, rise - reach);
-        int last = others.Where(blow => blow < first + Segment).Append(fall).Max() + (2 * reach);
+        int margin = Math.Clamp(reach, FewestSamples, Segment / 4), first = Math.Max(0, rise - margin);
+        int last = others.Where(blow => blow < first + Segment).Append(fall).Max() + (2 * margin);
         var window = stretch.Slice(first, Math.Min(Math.Min(last, stretch.Count) - first, Segment));
         double level = window.Order().ElementAt(window.Count / 2);
         var pulse = new Pulse(timeOf(peakAt), peak, (fall - rise) / rateHz, [.. others.Select(timeOf)]);

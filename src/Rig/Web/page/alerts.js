@@ -2,7 +2,7 @@ import { button } from '../result/controls.js';
 import { element, find } from '../result/dom.js';
 import { reporting, send } from './api.js';
 import { timeLabel } from './labels.js';
-import { withoutFlags } from './wording.js';
+import { inPageWords } from './wording.js';
 
 /** @import { Status } from './types.js' */
 
@@ -19,7 +19,7 @@ export function showAlerts({ alerts, rigProblem, resumable }) {
   if (stamp === shown) return;
   shown = stamp;
   const rows = alerts.map(({ id, at, message, run }) => element('p', {},
-    element('span', {}, withoutFlags(message), ' ', element('small', {}, timeLabel(at))),
+    element('span', {}, inPageWords(message), ' ', element('small', {}, timeLabel(at))),
     run ? element('a', { href: `#/runs/${run}` }, 'Open the run') : '',
     id === 'schedule' && resumable ? action('Resume schedule', () => send('POST', 'monitor/resume')) : '',
     action('Dismiss', () => send('DELETE', `alerts/${encodeURIComponent(id)}`))));

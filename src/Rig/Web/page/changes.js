@@ -33,14 +33,22 @@ export function changeTable(changes, names, heading) {
 
 /** @param {Shift | undefined} shift */
 function shiftCells(shift) {
-  const signed = (/** @type {number | undefined} */ value) =>
-    (value === undefined ? undefined : `${value > 0 ? '+' : ''}${significant(value, Math.abs(value) < 10 ? 2 : 3)}`);
-  const cells = [cell(signed(shift?.percent)), cell(signed(shift?.errorBars))];
+  const cells = [cell(signed(shift?.percent, 4)), cell(signed(shift?.errorBars, 1))];
   if (shift?.significant) {
     cells.forEach(flagged => flagged.classList.add('flagged'));
     cells[1].append(' *');
   }
   return cells;
+}
+
+/**
+ * @param {number | undefined} value
+ * @param {number} mostPlaces
+ */
+function signed(value, mostPlaces) {
+  if (value === undefined) return undefined;
+  const text = significant(Number(value.toFixed(mostPlaces)), Math.abs(value) < 10 ? 2 : 3);
+  return Number(text) > 0 ? `+${text}` : text;
 }
 
 function cell(text = '–') {

@@ -7,7 +7,7 @@ import { magnitudeOf, pathChoices, suitsLogAxis } from '../result/response.js';
 import { call, get, latestOnly } from './api.js';
 import { changeTable } from './changes.js';
 import { timeLabel, titleOf } from './labels.js';
-import { withoutFlags } from './wording.js';
+import { inPageWords } from './wording.js';
 
 /** @import { Path, PlotData } from '../result/data.js' */
 /** @import { Line } from '../result/pane.js' */
@@ -38,7 +38,7 @@ export async function showComparison(runs) {
   }
   card.append(
     changeTable(modes, sides.map(side => side.name), k => String(k + 1)),
-    ...warnings.map(warning => element('p', { class: 'doubt' }, withoutFlags(warning))));
+    ...warnings.map(warning => element('p', { class: 'doubt' }, inPageWords(warning))));
   card.scrollIntoView({ block: 'nearest' });
 }
 

@@ -4,7 +4,7 @@ import { complain, get, latestOnly, on, reporting } from './api.js';
 import { showComparison } from './compare.js';
 import { deleteRun } from './deletion.js';
 import { isBusy, runLabel, timeLabel, titleOf } from './labels.js';
-import { withoutFlags } from './wording.js';
+import { inPageWords } from './wording.js';
 
 /** @import { Run } from './types.js' */
 
@@ -72,7 +72,7 @@ function row(run) {
   return element('tr', {},
     element('td', {}, box),
     element('td', {}, element('a', { id: `open-${run.id}`, href: `#/runs/${run.id}` }, titleOf(run)),
-      element('small', { class: 'flagged' }, withoutFlags(trouble ?? '')), element('small', {}, run.notes)),
+      element('small', { class: 'flagged' }, inPageWords(trouble ?? '')), element('small', {}, run.notes)),
     element('td', {}, timeLabel(run.startedAt)),
     element('td', {}, runLabel(run)),
     element('td', {}, frequencies.slice(0, mostFrequencies).map(hz => hz.toPrecision(5)).join(' · ') + more,

@@ -9,7 +9,7 @@ import { form, offerRemedy, settings } from './identify.js';
 import { showInputs } from './inputs.js';
 import { ChannelControls } from './roles.js';
 import { marksOf, tracePane } from './traces.js';
-import { withoutFlags } from './wording.js';
+import { inPageWords } from './wording.js';
 
 /** @import { Overview, Run, Stretch } from './types.js' */
 
@@ -95,7 +95,7 @@ function request() {
 /** @param {string | undefined} message */
 function describeProblem(message) {
   problem.hidden = !message || (run.error?.endsWith(message) ?? false);
-  problem.textContent = withoutFlags(message ?? '');
+  problem.textContent = inPageWords(message ?? '');
   offerRemedy(message ?? '');
 }
 
@@ -111,7 +111,7 @@ function describe(shown) {
   card.hidden = false;
   dragging.hidden = !shown.rateHz;
   notes.hidden = shown.notes.length === 0;
-  find(notes, 'ul', HTMLElement).replaceChildren(...shown.notes.map(note => element('li', {}, withoutFlags(note))));
+  find(notes, 'ul', HTMLElement).replaceChildren(...shown.notes.map(note => element('li', {}, inPageWords(note))));
   const pages = pagesOf(shown).map(indices => `${indices[0] + 1} to ${indices[indices.length - 1] + 1}`);
   const { label, select } = chooser('Channels', pages, chosen => {
     page = chosen;

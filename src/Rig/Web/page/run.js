@@ -8,7 +8,7 @@ import { showFiles } from './files.js';
 import { followSettings, form, offerRemedy } from './identify.js';
 import { isBusy, runLabel, timeLabel, titleOf } from './labels.js';
 import { showRecord } from './record.js';
-import { withoutFlags } from './wording.js';
+import { inPageWords } from './wording.js';
 
 /** @import { Run } from './types.js' */
 
@@ -92,7 +92,7 @@ function describe(run) {
     .flatMap(text => text || []);
   const card = find(view, '#run-problems', HTMLElement);
   card.hidden = problems.length === 0;
-  card.replaceChildren(...problems.map(text => element('p', {}, withoutFlags(text))));
+  card.replaceChildren(...problems.map(text => element('p', {}, inPageWords(text))));
   runAgain.hidden = !run.files.includes('record.rig');
   deleteButton.disabled = isBusy(run);
 }
@@ -113,7 +113,7 @@ async function showResult(run) {
   // The daemon escaped every name in this markup, and the page's policy runs no inline script.
   result.innerHTML = markup;
   result.querySelectorAll('.warnings li, .facts dd')
-    .forEach(text => text.replaceChildren(withoutFlags(text.textContent ?? '')));
+    .forEach(text => text.replaceChildren(inPageWords(text.textContent ?? '')));
   plots = markup ? new ResultView(result, isSameRun ? plots : null) : null;
   useZoom.disabled = !plots;
   if (plots) offerEdits(result, plots, run.result?.edits);

@@ -15,8 +15,9 @@ const flags = {
 const keys = { 'excitation.band_hz': 'the band', bandHz: 'the band', 'drive.limit_v': 'the drive’s limit' };
 
 /** @param {string} message */
-export function withoutFlags(message) {
+export function inPageWords(message) {
   return message
+    .replaceAll('excitation.peak_v', '“Peak”')
     .replace(/--(input|output|reference) (\d+)/g, (_, flag, number) => `channel ${number} ${flags[flag]}`)
     .replace(
       /(?<![\w-])--([a-z]+(?:-[a-z]+)?)/g, (whole, flag) => (Object.hasOwn(flags, flag) && flags[flag]) || whole);
@@ -38,5 +39,5 @@ export function showFormError(form, line, error) {
   const text = message.replace(/^\w+(?= )(?!\.)|\b[a-z]+\.[a-z_]+\b/g, word =>
     (Object.hasOwn(keys, word) && keys[word])
       || (names.includes(word) ? `“${labelOf(fieldsNamed(form, word)[0])}”` : word));
-  line.textContent = withoutFlags(text.charAt(0).toUpperCase() + text.slice(1));
+  line.textContent = inPageWords(text.charAt(0).toUpperCase() + text.slice(1));
 }

@@ -6,6 +6,9 @@ export const margin = { left: 62, right: 14 };
 /** The width of a plot on an A4 or Letter sheet, in CSS pixels. */
 const printWidth = 680;
 
+/** A value that passes a round limit by this share of a step, which no one can see, does not widen the axis. */
+const hair = 1e-3;
+
 const { fontFamily } = getComputedStyle(document.body);
 
 /** @type {Map<HTMLElement, EChart>} */
@@ -101,6 +104,6 @@ export function roundRange(values, steps) {
   const rough = (high - low || Math.abs(high) || 1) / steps;
   const decade = 10 ** Math.floor(Math.log10(rough));
   const interval = decade * ([1, 2, 5].find(step => step * decade >= rough) ?? 10);
-  const min = interval * Math.floor(low / interval);
-  return { min, max: Math.max(min + interval, interval * Math.ceil(high / interval)), interval };
+  const min = interval * Math.floor(low / interval + hair);
+  return { min, max: Math.max(min + interval, interval * Math.ceil(high / interval - hair)), interval };
 }

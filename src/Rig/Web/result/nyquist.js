@@ -47,7 +47,7 @@ export class Nyquist {
       legendEntry({ name: 'Model', colour: 'model' }));
     // The margins add up to the same across and down, so the square canvas holds a square plot.
     draw(this.#canvas, {
-      grid: frame({ left: margin.left, right: 0, top: margin.left / 2, bottom: margin.left / 2 }),
+      grid: frame({ ...margin, top: 24, bottom: margin.left + margin.right - 24 }),
       xAxis,
       yAxis,
       series: [
