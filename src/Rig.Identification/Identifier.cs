@@ -1,8 +1,11 @@
 using Rig.Identification.Additive;
 using Rig.Identification.Automatic;
+using Rig.Identification.Checking;
 using Rig.Identification.Diagnosing;
 using Rig.Identification.Reading;
+using Rig.Identification.Search;
 using Rig.Identification.Spectra;
+using Rig.Identification.Uneven;
 
 namespace Rig.Identification;
 
@@ -33,12 +36,21 @@ public static class Identifier
         var additive = options.Structure is not null || options.Method != Method.BlockDescent;
         Requirements.Require(!additive || measurements.Count == 1, "A chosen method or structure fits one record at a time. Leave them out to fit several together.");
         var uneven = measurements.Any(measurement => measurement.TimesSeconds is not null) ? new UnevenEstimator(measurements) : null;
-        var data = new FitData(uneven?.Interpolated() ?? measurements, new(measurements), 0, parallel);
-        var (excited, band) = BandChoice.Apply(data, options.Band);
-        var result = additive ? AdditiveReader.Read(AdditiveRoute.Fit(measurements[0], options, cancellation), data, options, band)
-            : uneven is null ? ResultReader.Read(ModalEstimator.Run(ModalEstimator.Blank(data, options), options, band), options, band)
-            : ResultReader.Read(uneven.Run(data, options with { Hold = Hold.ZeroOrder }, band), options, band);
+        var experiment = new Experiment(uneven?.Interpolated() ?? measurements, new(measurements), new(parallel));
+        var prepared = Preparation.Of(experiment, options.Band, mayRepeat: uneven is null);
+        var judge = new Judge(options);
+        var result = additive ? AdditiveReader.Read(AdditiveRoute.Fit(measurements[0], options, cancellation), prepared, options)
+            : uneven is null ? ResultReader.Read(ModalEstimator.Run(Finding.Of(prepared, judge), judge, prepared.Band), prepared, options)
+            : ResultReader.Read(uneven.Run(prepared, options with { Hold = Hold.ZeroOrder }), prepared, options);
         Requirements.CheckSound(result);
-        return result with { Warnings = [.. SignalDiagnosis.Of(measurements, result.Hold), .. ResultDiagnosis.Of(result, data, excited), .. result.Warnings] };
+        return result with
+        {
+            Warnings =
+            [
+                .. SignalDiagnosis.Of(measurements, result.Hold),
+                .. ResultDiagnosis.Of(result, prepared.Whole, prepared.Excited),
+                .. result.Warnings,
+            ],
+        };
     }
 }

@@ -46,4 +46,23 @@ public sealed class Measurement(IReadOnlyList<double[]> inputs, IReadOnlyList<do
     public IReadOnlyList<string>? OutputNames { get; init; }
 
     internal int Length => Inputs[0].Length;
+
+    /// <summary>The same experiment with other samples of its inputs and outputs.</summary>
+    internal Measurement With(IReadOnlyList<double[]> otherInputs, IReadOnlyList<double[]> otherOutputs) =>
+        With(otherInputs, otherOutputs, References);
+
+    internal Measurement Unreferenced() => With(Inputs, Outputs, []);
+
+    /// <summary>The same experiment with every channel changed in one way.</summary>
+    internal Measurement Map(Func<double[], double[]> change) =>
+        With([.. Inputs.Select(change)], [.. Outputs.Select(change)], [.. References.Select(change)]);
+
+    private Measurement With(IReadOnlyList<double[]> u, IReadOnlyList<double[]> y, IReadOnlyList<double[]> r) =>
+        new(u, y, SamplePeriodSeconds)
+        {
+            References = r,
+            OutputLagsSeconds = OutputLagsSeconds,
+            InputNames = InputNames,
+            OutputNames = OutputNames,
+        };
 }

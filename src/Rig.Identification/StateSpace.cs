@@ -51,6 +51,7 @@ public sealed class StateSpace
         }
 
         (A, B, C, D, DelaySeconds) = (a, b, c, model.FeedThrough, model.DelaySeconds);
+        OutputDelaysSeconds = model.OutputDelaysSeconds;
     }
 
     /// <summary>The state matrix by [row][column], in rad/s.</summary>
@@ -67,6 +68,9 @@ public sealed class StateSpace
 
     /// <summary>The delay from the inputs to the outputs, which the matrices leave out.</summary>
     public double DelaySeconds { get; }
+
+    /// <summary>Each output's own delay; null where <see cref="DelaySeconds"/> serves them all.</summary>
+    public IReadOnlyList<double>? OutputDelaysSeconds { get; }
 
     private static double[][] Zeros(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
 

@@ -1,148 +1,122 @@
 using System.Numerics;
-using Rig.Identification.Additive;
 using Rig.Identification.Choosing;
 using Rig.Identification.Fitting;
-using Rig.Identification.Judging;
+using Rig.Identification.Modelling;
+using Rig.Identification.Scoring;
 using Rig.Identification.Search;
-using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Automatic;
 
-/// <summary>The automatic method: SRIVC while the order grows, the choice of a structure, block descent, and the joint finish.</summary>
+/// <summary>The finished fit, and how it was reached.</summary>
+/// <param name="Final">The fit.</param>
+/// <param name="Finding">The search's result, from which another search can go on.</param>
+/// <param name="Choice">The assumptions.</param>
+/// <param name="Stages">The stages.</param>
+internal sealed record ModalFit(Assessment Final, Finding Finding, StructureChoice Choice, IReadOnlyList<Stage> Stages);
+
+/// <summary>
+/// The automatic method, once the search has found the poles: the choice of a structure, and then the paper's estimator
+/// for it. That is SRIVC with free numerators, its partial fractions less the unwanted terms, block descent, and a joint finish.
+/// </summary>
 internal static class ModalEstimator
 {
-    /// <summary>A model with no modes yet, on data that have weights.</summary>
-    public static Model Blank(FitData data, IdentificationOptions options)
+    /// <summary>The joint finish stops when a step promises less χ² than this, or after this many steps.</summary>
+    private const double FinishTolerance = 0.03, MostFinishSteps = 60;
+
+    private const int MostSrivcSteps = 8;
+
+    /// <summary>With a reference, the finish is repeated about its own result until it gains less χ² than this.</summary>
+    private const double SettledGain = 0.3, MostAnchorings = 8;
+
+    /// <summary>If the chosen delay or hold takes this share off the cost, the old noise may have hidden weak modes.</summary>
+    private const double RevealingShare = 0.1;
+
+    public static ModalFit Run(Finding found, Judge judge, Band band)
     {
-        var model = Model.Background(data, options.Hold ?? Hold.BandLimited, options.Sensor ?? Sensor.Displacement, 0);
-        Linearisation.CostOf(model);
-        NoiseFloor.Level(data);
-        model.Delay = options.DelaySeconds / data.Period ?? DelaySearch.Onset(data);
-        model = JointDescent.Settle(DelaySearch.Aligned(model), Linearisation.Coarse, tolerance: 100).Settled();
-        Linearisation.CostOf(model);
-        NoiseFloor.Level(model.Data);
-        return model;
+        var options = judge.Options;
+        options.Progress?.Report("Choosing the hold, the numerators and the delay");
+        var state = Edits.Apply(found.State, options, band);
+        var choice = StructureChoice.Of(state, judge);
+        if (choice.Best.Fit.SettledCost < (1 - RevealingShare) * state.Fit.SettledCost || choice.Best.Model.Hold != state.Model.Hold)
+        {
+            var free = Freed(choice.Best.Model).Rebased(choice.Best.Model.Hold, Sensor.Displacement, choice.Best.Model.Delays);
+            found = Finding.Search(OrderSearch.Renewed(JointDescent.Refine(choice.Best.Fit.Objective, free)), judge) with { Accidents = found.Accidents };
+            var held = new Judge(options with { Hold = free.Hold });
+            choice = StructureChoice.Of(Edits.Apply(found.State, options, band), held) with { HoldIsClear = choice.HoldIsClear };
+        }
+
+        var (best, objective) = (choice.Best, choice.Best.Fit.Objective);
+
+        // Real gains and a bare background are true of a linear structure with viscous damping. One that follows its
+        // amplitude is neither, and holding it to them would put the difference into its dampings.
+        if (found.State.Evidence.Exists(one => one.Law is not null))
+        {
+            best = best with { Fit = JointDescent.Refine(objective, Freed(best.Fit.Settled())), Simplification = Simplification.None };
+        }
+
+        var srivc = Srivc.Run(objective, Freed(best.Fit.Settled()), MostSrivcSteps);
+        var simpler = JointDescent.Refine(objective, best.Simplification.Of(best.Fit.Settled()));
+
+        // Wald's test is linear, so a loose pole can seem able to make up for more than it can.
+        var holds = simpler.SettledCost - best.Fit.SettledCost < 2 * best.Simplification.Loss + state.Scatter * Score.TermCharge(1);
+        var start = Constrained(srivc.Fit.Settled(), best.Model);
+        start = holds ? best.Simplification.Of(start) : start;
+        options.Progress?.Report("Block-coordinate descent");
+        var descent = BlockCoordinateDescent.Run(objective, start, options);
+        options.Progress?.Report("Joint finish");
+        var finish = Finish(objective, descent.Model);
+
+        // Nothing may end worse than the fit that won the choice.
+        var winner = holds ? simpler : best.Fit;
+        finish = finish.Fit.SettledCost > winner.SettledCost + state.Scatter * Score.TermCharge(1) ? Finish(objective, winner.Settled()) : finish;
+        var final = new Assessment(finish.Fit);
+        return new(final, found, choice,
+        [
+            Stage("srivc", objective, srivc.Fit.Settled(), srivc.Iterations, srivc.Converged),
+            Stage("start", objective, start, 0, true),
+            Stage("bcd", objective, descent.Model, descent.Sweeps, descent.Converged),
+            Stage("joint", final.Objective, final.Model, finish.Iterations, finish.Converged),
+        ]);
     }
 
-    public static ModalFit Run(Model start, IdentificationOptions options, Band band)
+    public static Descent Finish(Objective objective, Model model)
     {
-        var (search, state, satellites, holdIsClear) = PrincipalOutputs.Suit(start.Data) && !start.Resonances.Any() ? FindInMixtures(start, options) : Find(start, options);
-        StructureChoice choice;
-        for (var again = true; ; again = false)
+        var (iterations, turn) = (0, 0);
+        while (true)
         {
-            options.Progress?.Report("Choosing the numerators and the delay");
-            var searched = state.Fit.SettledCost;
-            state = DelaySearch.Sharpen(state, options);
-            state = options.ModeCount is { } count ? search.Fill(state, count, band) : state;
-            choice = new(state, options, state.Inflation);
-            if (!again || options.DelaySeconds is not null || choice.Cost > 0.9 * searched)
+            var start = JointDescent.Settle(objective, model, Fit.Fine);
+            var descent = JointDescent.Run(start, FinishTolerance, (int)MostFinishSteps);
+            iterations += descent.Iterations;
+            if (model.Data.Longest.References.Length == 0 || ++turn >= MostAnchorings
+                || (turn > 1 && start.SettledCost - descent.Fit.SettledCost < SettledGain))
             {
-                break;
+                return descent with { Iterations = iterations };
             }
 
-            // The floor held the misfit of a wrong delay, and may have hidden weak modes.
-            var delayed = JointDescent.Refine(DelaySearch.Aligned(state.Model.Rebased(state.Model.Hold, state.Model.Sensor, choice.Delay)));
-            search = new(options, grows: true) { Iterations = search.Iterations };
-            (state, satellites) = Satellites.Remove(search.Run(delayed.Reweighed().Model));
+            model = descent.Fit.Settled();
+            objective = objective with { Data = Instrumental.Around(model) };
         }
-
-        var srivc = OutputError.Stage("srivc", state.Model, search.Iterations, search.Converged);
-        var dropped = JointDescent.Settle(choice.Start(), Linearisation.Coarse).Settled();
-        var first = OutputError.Stage("start", dropped, 0, true);
-
-        options.Progress?.Report("Block-coordinate descent");
-        var (descended, blocks) = BlockDescent.Run(dropped, options);
-
-        options.Progress?.Report("Joint finish");
-        var finish = JointDescent.Run(JointDescent.Settle(descended, Linearisation.Fine), 0.03, 60);
-        var final = new Assessment(finish.Fit);
-        var joint = OutputError.Stage("joint", final.Model, finish.Iterations, finish.Converged);
-        return new(final, state.Model, [srivc, first, blocks, joint], satellites, choice.SensorIsClear, holdIsClear);
-    }
-
-    private static Finding Find(Model start, IdentificationOptions options)
-    {
-        var (search, state) = Search(start, options);
-        var found = Finding.Of(search, state);
-        if (options.Hold is not null || !found.State.Model.Resonances.Any())
-        {
-            return found;
-        }
-
-        options.Progress?.Report("Choosing the hold");
-        var (held, isClear) = HoldChoice.Of(found.State, options);
-        search = new(options, grows: true);
-        return (held.Hold == found.State.Model.Hold ? found : Finding.Of(search, search.Run(held))) with { HoldIsClear = isClear };
-    }
-
-    /// <summary>Most of a search's time goes on trying to split the modes that it has, so with many outputs that is done on a few mixtures.</summary>
-    private static Finding FindInMixtures(Model start, IdentificationOptions options)
-    {
-        var few = Find(Blank(PrincipalOutputs.Of(start.Data), options with { DelaySeconds = start.Delay * start.Data.Period }), options);
-        var found = few.State.Model;
-        var model = DelaySearch.Aligned(start.Rebased(found.Hold, found.Sensor, found.Delay));
-        model.AtRest = found.AtRest;
-        model.Poles.AddRange(found.Poles.Where(pole => pole.Moves).Select(pole => new Pole(pole.Kind, pole.Lambda, model.Data) { Home = pole.Home }));
-        var search = new OrderSearch(options, grows: true) { Splits = few.State.Distortion == 0 && !model.Data.IsImpact, Iterations = few.Search.Iterations };
-        var weighted = JointDescent.Settle(model, Linearisation.Coarse, tolerance: 0.01).Reweighed().Model;
-        return Finding.Of(search, search.Run(weighted)) with { HoldIsClear = few.HoldIsClear };
     }
 
     /// <summary>
-    /// Between a few tones the modes show only in the transient, which a free start can fit with the wrong poles. So
-    /// such a record is searched from rest as well, and the likelier result goes on.
+    /// A stage with its cost as the weighted mean square error in the band, in the outputs' units. The weights average 1 and
+    /// are the same for every stage. For one output with white noise that is the paper's V.
     /// </summary>
-    private static (OrderSearch Search, Assessment State) Search(Model start, IdentificationOptions options)
+    public static Stage Stage(string name, Objective objective, Model model, int iterations, bool converged)
     {
-        var (search, state) = SearchFrom(start, options);
-        if (start.AtRest || start.Resonances.Any() || !start.Data.IsSparse)
-        {
-            return (search, state);
-        }
-
-        var resting = start.Rebased(start.Hold, start.Sensor, start.Delay, start.Data.With(start.Data.Measurements, start.Data.Shift));
-        resting.AtRest = true;
-        Linearisation.CostOf(resting);
-        NoiseFloor.Level(resting.Data);
-        resting.Poles.AddRange(PolesInTime(resting, options));
-        var other = SearchFrom(resting.Resonances.Any() ? JointDescent.Settle(resting, Linearisation.Coarse, tolerance: 0.01).Reweighed().Model : resting, options);
-
-        // With enough poles a free start fits the noise itself, and then its likelihood means nothing.
-        var overfits = other.State.Evidence.Count > 0 && state.Evidence.Count > 2 * other.State.Evidence.Count + 2;
-        return overfits || other.State.Deviance() < state.Deviance() ? other : (search, state);
+        var data = objective.Data;
+        var noise = data.Records.Select((record, r) => data.Source.Scales.Outputs.Select((size, o) =>
+            4 * Math.Pow(size / record.Length, 2) * objective.Weights[r][o].Take(record.Lines.Count).Sum(weight => 1 / weight)).Average()).Average();
+        return new(name, noise * objective.Cost(model) / (2.0 * data.LineCount * data.Outputs), iterations, converged);
     }
 
-    /// <summary>Where the order is known and the paper's estimator applies, its poles: one coefficient a mode leaves few tones less room to mislead.</summary>
-    private static IEnumerable<Pole> PolesInTime(Model model, IdentificationOptions options)
+    private static Model Freed(Model model) => model.Select(pole => pole with { RealGain = false }) with { DelayFit = DelayFit.Fixed };
+
+    /// <summary>A free model's partial fractions, less the numerators' terms that a chosen model does without.</summary>
+    private static Model Constrained(Model free, Model chosen) => free with
     {
-        var data = model.Data;
-        if (options is not { ModeCount: <= 12, Sensor: not null, Band: null } || data is not { Inputs: 1, Outputs: 1, Measurements: [{ Length: >= 500 and <= 20_000 } only] })
-        {
-            return [];
-        }
-
-        var fit = AdditiveRoute.Fit(only, options with { Hold = model.Hold, DelaySeconds = model.Delay * data.Period, Progress = null }, data.Cancellation);
-        return fit.Modes.Select(mode => new Pole(PoleKind.Driven, mode.Term.Pole * data.Period, data)).Select(pole => new Pole(pole.Kind, model.Confined(pole, pole.Lambda), data));
-    }
-
-    private static (OrderSearch Search, Assessment State) SearchFrom(Model start, IdentificationOptions options)
-    {
-        var search = new OrderSearch(options, grows: true);
-        if (options.StartFrequenciesHz is { Count: > 0 } frequencies && !start.Resonances.Any())
-        {
-            start = search.Place(start, frequencies.Select(hz => new Complex(-0.02, 1) * start.Data.FromHz(hz))).Settled();
-        }
-
-        return (search, search.Run(start));
-    }
-
-    /// <summary>The poles that a search leaves once the satellites are gone.</summary>
-    private sealed record Finding(OrderSearch Search, Assessment State, List<(Assessment State, Evidence Evidence)> Removed, bool HoldIsClear)
-    {
-        public static Finding Of(OrderSearch search, Assessment state)
-        {
-            var (kept, removed) = Satellites.Remove(state);
-            return new(search, kept, removed, HoldIsClear: true);
-        }
-    }
+        DelayFit = chosen.DelayFit,
+        Poles = [.. free.Poles.Zip(chosen.Poles, (pole, wanted) => !wanted.RealGain ? pole
+            : pole with { RealGain = true, Gains = [.. pole.Gains.Select(gain => new Complex(gain.Real, 0))] })],
+    };
 }

@@ -1,22 +1,21 @@
+using System.Globalization;
 using Rig.Identification.Fitting;
+using Rig.Identification.Modelling;
 
 namespace Rig.Identification.Choosing;
 
-/// <summary>A set of assumptions, fitted with every background term.</summary>
-/// <param name="fit">The fit.</param>
-/// <param name="realGains">Whether the modes' gains are real.</param>
-/// <param name="charge">The χ² that it is charged for its parameters.</param>
-/// <param name="inflation">How much less a χ² means than it would with only noise left.</param>
-internal sealed class Hypothesis(Linearisation fit, bool realGains, double charge, double inflation)
+/// <summary>One set of assumptions about the hold, the sensor, the delay and the gains, fitted with every background term.</summary>
+/// <param name="Fit">The fit.</param>
+/// <param name="Simplification">The background terms that it can do without.</param>
+/// <param name="Score">Its score without them.</param>
+internal sealed record Hypothesis(Fit Fit, Simplification Simplification, double Score)
 {
-    public Linearisation Fit => fit;
+    public Model Model => Fit.Model;
 
-    public bool RealGains => realGains;
+    public bool RealGains => Model.Poles.Any(pole => pole.RealGain);
 
-    public double Cost => fit.SettledCost / inflation + charge;
-
-    public Simplification Simplification => field ??= new(fit, inflation);
-
-    /// <summary>The cost once the background terms are charged for too, and the needless ones are gone.</summary>
-    public double Score => Simplification.Score + charge;
+    public string Description => string.Create(
+        CultureInfo.InvariantCulture,
+        $"hold {Model.Hold}, {(RealGains ? $"real gains for {Model.Sensor}" : "complex gains")}, {Model.DelayFit} delay of {Model.Delay:G4} samples")
+        .ToLowerInvariant();
 }

@@ -1,5 +1,4 @@
-using Rig.Identification.Fitting;
-using Rig.Identification.Judging;
+using Rig.Identification.Modelling;
 using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Choosing;
@@ -7,21 +6,24 @@ namespace Rig.Identification.Choosing;
 /// <summary>Guesses the sensor where complex gains would fit with any. It only sets the units of the gains.</summary>
 internal static class SensorGuess
 {
-    public static Sensor Of(Model model, GainPhases phases, double delay)
+    /// <summary>The slope is read from this share of the lowest mode's frequency, over two octaves below it.</summary>
+    private const double BelowTheMode = 0.7, Span = 4;
+
+    public static Sensor Of(Model model, GainPhases phases)
     {
         if (phases.Modes.Count == 0)
         {
             return Sensor.Displacement;
         }
 
-        if (phases.Misfit(Sensor.Velocity, delay) < phases.Misfit(Sensor.Displacement, delay))
+        if (phases.Misfit(Sensor.Velocity, model.Delays) < phases.Misfit(Sensor.Displacement, model.Delays))
         {
             return Sensor.Velocity;
         }
 
         // Below its lowest mode a displacement's response is flat, and an acceleration's rises as the square of frequency.
-        var top = 0.7 * phases.Modes.Min(mode => mode.Pole.Frequency);
-        var bottom = Math.Max(model.Data.Low, top / 4);
+        var top = BelowTheMode * phases.Modes.Min(mode => mode.Pole.Frequency);
+        var bottom = Math.Max(model.Data.Low, top / Span);
         var middle = Math.Sqrt(top * bottom);
         var rise = Level(model.Data.Longest, middle, top) / Level(model.Data.Longest, bottom, middle);
         return bottom < 0.9 * top && rise > 2 * top / bottom ? Sensor.Acceleration : Sensor.Displacement;
@@ -29,8 +31,8 @@ internal static class SensorGuess
 
     private static double Level(RecordSpectrum record, double low, double high)
     {
-        var (first, end) = record.LinesWithin(low, high);
-        var lines = Enumerable.Range(first, end - first).ToList();
-        return lines.Sum(k => record.Outputs.Sum(output => output.Power(k))) / lines.Sum(record.InputPower);
+        var (first, end) = record.Lines.Within(low, high);
+        var lines = Enumerable.Range(first, Math.Max(end - first, 0)).ToList();
+        return lines.Sum(k => record.Outputs.Sum(output => output.Power(k))) / lines.Sum(record.Inputs.Power);
     }
 }

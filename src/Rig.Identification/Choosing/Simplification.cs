@@ -1,60 +1,54 @@
 using Rig.Identification.Fitting;
-using Rig.Identification.Judging;
-using Rig.Identification.Numerics;
+using Rig.Identification.Modelling;
+using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Choosing;
 
-/// <summary>Which of the background terms a fit can do without. Each that goes narrows the modes' error bars.</summary>
+/// <summary>The background terms that do not pay their charge, by Wald's test. Each that goes narrows the modes' error bars.</summary>
 internal sealed class Simplification
 {
-    private readonly List<Action<Model>> drops = [];
-    private readonly Linearisation fit;
-    private readonly double mostCost;
+    private readonly List<Func<Model, Model>> drops = [];
 
-    public Simplification(Linearisation fit, double inflation)
+    private Simplification()
     {
-        this.fit = fit;
-        var omission = new Omission(fit);
-        var (dropped, loss) = (Array.Empty<int>(), 0.0);
-        TryDrop(c => c.Role == Role.Edge, model => model.EdgeTerms = 0);
-        if (TryDrop(c => Is(c, PoleKind.Rigid) && c.Role == Role.Gain, model => model.Poles.Find(pole => pole.Kind == PoleKind.Rigid)?.Kind = PoleKind.Drift))
+    }
+
+    public Simplification(Fit fit, double scatter)
+    {
+        var wald = new WaldTest(fit);
+        int[] dropped = [];
+        TryDrop(c => c.Role == Role.Edge, model => model with { EdgeTerms = 0 });
+        if (TryDrop(c => Is(c, PoleKind.Rigid) && c.Role == Role.Gain, model => model.Select(Undriven)))
         {
-            TryDrop(c => Is(c, PoleKind.Rigid) && c.Role == Role.Start, model => model.Poles.RemoveAll(pole => pole.Kind == PoleKind.Drift));
+            TryDrop(c => Is(c, PoleKind.Rigid) && c.Role == Role.Start, model => model.Without(pole => pole.Kind == PoleKind.Drift));
         }
 
-        TryDrop(c => Is(c, PoleKind.Far), model => model.Poles.RemoveAll(pole => pole.Kind == PoleKind.Far));
-        TryDrop(c => c.Role == Role.FeedThrough, model => model.HasFeedThrough = false);
-        Score += (fit.SettledCost + loss) / inflation;
-        mostCost = fit.SettledCost + 1.5 * loss + 10 * inflation;
+        TryDrop(c => Is(c, PoleKind.Far), model => model.Without(pole => pole.Kind == PoleKind.Far));
+        TryDrop(c => c.Role == Role.FeedThrough, model => model with { HasFeedThrough = false });
 
         bool Is(Coefficient coefficient, PoleKind kind) => coefficient.Pole >= 0 && fit.Model.Poles[coefficient.Pole].Kind == kind;
 
-        bool TryDrop(Func<Coefficient, bool> group, Action<Model> drop)
+        bool TryDrop(Func<Coefficient, bool> group, Func<Model, Model> drop)
         {
             var columns = fit.Layout.Columns(group);
-            double without = omission.Cost([.. dropped, .. columns]), limit = Statistics.ChiSquareLimit(columns.Length * fit.Model.Data.Outputs, Evidence.SigmasForATerm);
-            if (!(without - loss <= limit * inflation))
+            var without = columns.Length == 0 ? Loss : wald.Cost([.. dropped, .. columns]);
+            if (!(without - Loss <= scatter * Score.TermCharge(columns.Length * fit.Model.Data.Outputs)))
             {
-                Score += limit;
                 return false;
             }
 
-            (dropped, loss) = ([.. dropped, .. columns], without);
+            (dropped, Loss) = ([.. dropped, .. columns], without);
             drops.Add(drop);
             return true;
         }
     }
 
-    /// <summary>The simpler model's χ², plus a charge for each term that stays.</summary>
-    public double Score { get; private set; }
+    public static Simplification None { get; } = new();
 
-    /// <summary>Whether the simpler model really fits as predicted. A loose pole can seem able to make up for more than it can.</summary>
-    public bool Holds()
-    {
-        var simpler = fit.Settled();
-        ApplyTo(simpler);
-        return JointDescent.Refine(simpler).SettledCost <= mostCost;
-    }
+    /// <summary>The rise in χ² that is predicted without those terms.</summary>
+    public double Loss { get; private set; }
 
-    public void ApplyTo(Model model) => drops.ForEach(drop => drop(model));
+    public Model Of(Model model) => drops.Aggregate(model, (simpler, drop) => drop(simpler));
+
+    private static Pole Undriven(Pole pole) => pole.Kind == PoleKind.Rigid ? pole with { Kind = PoleKind.Drift } : pole;
 }

@@ -1,3 +1,4 @@
+using Rig.Identification.Checking;
 using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Diagnosing;
@@ -8,13 +9,14 @@ internal static class ResultDiagnosis
     /// <summary>Under this fit, in per cent, the input explains less than a fifth of an output's power.</summary>
     private const double PoorFit = 10;
 
-    public static IEnumerable<Diagnosis> Of(IdentificationResult result, FitData data, Band excited) =>
-        Relation(result, data, excited).Concat(Modes(result, data, excited));
+    public static IEnumerable<Diagnosis> Of(IdentificationResult result, SpectralData data, Band excited) =>
+        result.Warnings.Any(warning => warning.Code == "fit-failed") && !data.Source.IsDrift ? []
+        : Relation(result, data, excited).Concat(Modes(result, data, excited));
 
-    private static IEnumerable<Diagnosis> Relation(IdentificationResult result, FitData data, Band excited)
+    private static IEnumerable<Diagnosis> Relation(IdentificationResult result, SpectralData data, Band excited)
     {
         var poor = Enumerable.Range(0, data.Outputs).Where(o => result.FitPercent[o] < PoorFit).ToList();
-        if (data.IsDrift)
+        if (data.Source.IsDrift)
         {
             yield return new("no-excitation", "The input is little more than a slow drift. "
                 + "Check that the right channel is the input, and that the hit or the drive is inside the record.");
@@ -37,7 +39,7 @@ internal static class ResultDiagnosis
         }
         else if (poor.Count > 0)
         {
-            yield return new("poor-fit", $"The input explains little of {Phrases.List([.. poor.Select(o => Phrases.Output(data.Measurements[0], o))])}. "
+            yield return new("poor-fit", $"The input explains little of {Phrases.List([.. poor.Select(o => Phrases.Output(data.Source.Measurements[0], o))])}. "
                 + "If that is another input, name it as one. If not, check the sensor and its wiring, or drive harder.");
         }
 
@@ -47,9 +49,9 @@ internal static class ResultDiagnosis
         }
     }
 
-    private static IEnumerable<Diagnosis> Modes(IdentificationResult result, FitData data, Band excited)
+    private static IEnumerable<Diagnosis> Modes(IdentificationResult result, SpectralData data, Band excited)
     {
-        if (Where(mode => mode.DampingStd > 0.25 * mode.DampingRatio) is { } loose)
+        if (Where(mode => mode.DampingStd > 0.25 * Math.Abs(mode.DampingRatio)) is { } loose)
         {
             yield return new("short-record", $"The record is too short or too noisy to fix the damping at {loose}. Record for longer: several times the time that the mode rings.");
         }

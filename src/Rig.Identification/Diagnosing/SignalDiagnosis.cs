@@ -1,3 +1,4 @@
+using Rig.Identification.Checking;
 using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Diagnosing;

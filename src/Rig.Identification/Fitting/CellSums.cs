@@ -31,15 +31,15 @@ internal sealed class CellSums
     /// <summary>An entry of e.</summary>
     public SplitComplex Residual(int row) => Root(row, carriers);
 
-    public static CellSums Of<T>(Model model, Cells cells, int output)
+    public static CellSums Of<T>(Objective objective, SplitComplex[] residuals, Cells cells, int output)
         where T : struct, ILanes<T>
     {
-        var sums = new CellSums(model.Data.Inputs + 1, cells.Count);
-        for (var r = 0; r < model.Data.Records.Length; r++)
+        var sums = new CellSums(objective.Data.Inputs + 1, cells.Count);
+        for (var r = 0; r < objective.Data.Records.Length; r++)
         {
-            var record = model.Data.Records[r];
-            SplitComplex[] signals = [.. record.Inputs, record.Residuals[output]];
-            var (weights, edges, offset) = (record.Weights[output], cells.Edges[r], cells.Offsets[r]);
+            var record = objective.Data.Records[r];
+            SplitComplex[] signals = [.. record.Inputs.Channels, residuals[r]];
+            var (weights, edges, offset) = (objective.Weights[r][output], cells.Edges[r], cells.Offsets[r]);
             for (var column = 0; column <= sums.carriers; column++)
             {
                 for (var row = 0; row <= Math.Min(column, sums.carriers - 1); row++)

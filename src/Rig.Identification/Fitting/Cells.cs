@@ -1,4 +1,5 @@
 using System.Numerics;
+using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
 using Rig.Identification.Spectra;
 
@@ -18,7 +19,7 @@ internal sealed class Cells
     {
         var records = model.Data.Records;
         var places = poles.Select(pole => pole.Lambda).ToArray();
-        Edges = [.. records.Select(record => Divide(record, places, fineness))];
+        Edges = [.. records.Select(record => Divide(record.Lines, places, fineness))];
         Offsets = new int[records.Length + 1];
         for (var r = 0; r < records.Length; r++)
         {
@@ -26,7 +27,7 @@ internal sealed class Cells
         }
 
         Count = Offsets[^1];
-        var sampling = model.SamplingOf(0);
+        var sampling = model.SamplingOf(0, 0);
         var variable = Variable = new(Count);
         for (var r = 0; r < records.Length; r++)
         {
@@ -34,7 +35,7 @@ internal sealed class Cells
             {
                 // The padding repeats the last cell's frequency, and has no weight.
                 var cell = Math.Min(c, Edges[r].Length - 2);
-                var centre = records[r].Centre(Edges[r][cell], Edges[r][cell + 1]);
+                var centre = records[r].Inputs.Centre(Edges[r][cell], Edges[r][cell + 1]);
                 var (sine, cosine) = sampling.IsSampled ? Math.SinCos(centre / 2) : default;
                 variable[Offsets[r] + c] = sampling.IsSampled ? new(-2 * sine * sine, 2 * sine * cosine) : new(0, centre);
             }
@@ -52,22 +53,23 @@ internal sealed class Cells
     /// <summary>The model's variable at each cell's centre.</summary>
     public SplitComplex Variable { get; }
 
-    private static int[] Divide(RecordSpectrum record, Complex[] poles, double fineness)
+    private static int[] Divide(LineGrid lines, Complex[] poles, double fineness)
     {
-        var widest = Math.Max(1, fineness * (record.End - record.First) / 10);
+        var widest = Math.Max(1, fineness * lines.Count / 10);
         var edges = new List<int>();
-        for (var line = record.First; line < record.End;)
+        for (var line = 0; line < lines.Count;)
         {
             edges.Add(line);
-            double frequency = line * record.Spacing, nearest = double.MaxValue;
+            double frequency = lines[line], nearest = double.MaxValue;
             foreach (var pole in poles)
             {
                 nearest = Math.Min(nearest, pole.Real * pole.Real + (pole.Imaginary - frequency) * (pole.Imaginary - frequency));
             }
 
-            line += (int)Math.Clamp(fineness * Math.Sqrt(nearest) / record.Spacing + 0.5, 1, widest);
+            var next = lines.Nearest(frequency + fineness * Math.Sqrt(nearest));
+            line += (int)Math.Clamp(next - line, 1, widest);
         }
 
-        return [.. edges, record.End];
+        return [.. edges, lines.Count];
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Rig.Identification.Modelling;
 
 namespace Rig.Identification.Fitting;
 
@@ -27,6 +28,7 @@ internal readonly record struct Coefficient(Role Role, int Pole, int Index, int 
         _ => model.FeedThrough[output * model.Data.Inputs + Index],
     };
 
+    /// <summary>Changes it in place, so the model must be a copy that nothing else has seen yet.</summary>
     public void Add(Model model, int output, double change)
     {
         switch (Role)

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Fitting;
@@ -19,7 +20,7 @@ internal sealed class Instruments<T>
     private readonly Cells cells;
     private readonly CellSums sums;
     private readonly int output;
-    private readonly Sampling sampling;
+    private readonly Sampling[] samplings;
     private readonly (Complex, Complex)[]?[] endStates;
     private readonly int carriers;
     private readonly int stride;
@@ -27,11 +28,11 @@ internal sealed class Instruments<T>
     private readonly SplitComplex values;
     private double[] columns = [];
 
-    public Instruments(Model model, Cells cells, int output, (Complex, Complex)[]?[] endStates)
+    public Instruments(Model model, Cells cells, CellSums sums, int output, (Complex, Complex)[]?[] endStates)
     {
         (this.model, this.cells, this.output, this.endStates) = (model, cells, output, endStates);
-        sums = CellSums.Of<T>(model, cells, output);
-        sampling = model.SamplingOf(output);
+        this.sums = sums;
+        samplings = [.. model.Data.Records.Select((_, r) => model.SamplingOf(output, r))];
         carriers = model.Data.Inputs + 1;
 
         // The spare vector keeps the columns from mapping to the same cache sets.
@@ -42,10 +43,10 @@ internal sealed class Instruments<T>
     private int Records => model.Data.Records.Length;
 
     /// <summary>The columns' products, with the linear coefficients eliminated.</summary>
-    public Cholesky Equations(Layout layout, SampledPole[] poles, bool srivc)
+    public Cholesky Equations(Layout layout, SampledPole[][] poles, bool srivc)
     {
-        int linear = layout.Linear.Count, residual = linear + layout.Shared.Count;
-        var count = residual + 1 + (srivc ? layout.Shared.Count : 0);
+        int linear = layout.Linear.Count, residual = linear + layout.SharedColumns;
+        var count = residual + 1 + (srivc ? layout.SharedColumns : 0);
         var lengths = new int[(count + Gram.Tile - 1) / Gram.Tile * Gram.Tile];
         for (var c = 0; c < lengths.Length; c++)
         {
@@ -57,7 +58,7 @@ internal sealed class Instruments<T>
         FillPoleless(layout);
         foreach (var p in layout.Poles)
         {
-            FillPole(layout, p, poles[p], srivc);
+            FillPole(layout, p, Array.ConvertAll(poles, record => record[p]), srivc);
         }
 
         for (var row = 0; row < carriers; row++)
@@ -91,7 +92,7 @@ internal sealed class Instruments<T>
 
             for (var r = 0; r < Records && role == Role.FeedThrough; r++)
             {
-                Add(c, index + 1, r, new(0, 0, 1, sampling.FeedThroughSlope));
+                Add(c, index + 1, r, new(0, 0, 1, samplings[r].FeedThroughSlope));
                 if (delay >= 0 && model.Hold != Hold.ZeroOrder)
                 {
                     Add(layout.Linear.Count + delay, index + 1, r, new(0, 0, 0, -layout.Linear[c].ValueIn(model, output)));
@@ -100,12 +101,12 @@ internal sealed class Instruments<T>
         }
     }
 
-    private void FillPole(Layout layout, int p, in SampledPole sampled, bool srivc)
+    private void FillPole(Layout layout, int p, SampledPole[] sampled, bool srivc)
     {
-        var pole = model.Poles[p];
+        var (pole, place) = (model.Poles[p], sampled[0].Place);
         for (var cell = 0; cell < cells.Count; cell += T.Count)
         {
-            resonance.Store(cell, cells.Variable.Load<T>(cell).Resonance(sampled.Place.Real, sampled.Place.Imaginary));
+            resonance.Store(cell, cells.Variable.Load<T>(cell).Resonance(place.Real, place.Imaginary));
         }
 
         for (var c = 0; c < layout.Linear.Count; c++)
@@ -113,47 +114,50 @@ internal sealed class Instruments<T>
             var coefficient = layout.Linear[c];
             if (coefficient.Pole == p && coefficient.Role == Role.Start)
             {
-                Add(c, 0, coefficient.Index, Fraction.Of(coefficient.Unit, sampled.Place));
+                Add(c, 0, coefficient.Index, Fraction.Of(coefficient.Unit, place));
             }
 
             for (var r = 0; r < Records && coefficient.Pole == p && coefficient.Role == Role.Gain; r++)
             {
-                Add(c, coefficient.Index + 1, r, sampled.Forced(coefficient.Unit));
-                if (model.HasTiedStart(pole))
+                Add(c, coefficient.Index + 1, r, sampled[r].Forced(coefficient.Unit));
+                if (model.HasTiedStart(pole, r))
                 {
-                    Add(c, 0, r, sampled.Tied([coefficient.Unit], r * model.Data.Inputs + coefficient.Index));
+                    Add(c, 0, r, sampled[r].Tied([coefficient.Unit], r * model.Data.Inputs + coefficient.Index));
                 }
             }
         }
 
-        for (var s = 0; s < layout.Shared.Count; s++)
+        for (var s = 0; s < layout.SharedColumns; s++)
         {
             var (column, shared) = (layout.Linear.Count + s, layout.Shared[s]);
             if (shared.IsDelay)
             {
-                AddRate(column, pole, sampled, new(model, pole, sampling.Later(Step), endStates[p]), Step, default, isTurn: !sampling.IsSampled);
+                var later = Array.ConvertAll(samplings, one => new SampledPole(model, pole, one.Later(Step), endStates[p]));
+                AddRate(column, pole, sampled, later, Step, default, isTurn: !samplings[0].IsSampled);
             }
             else if (shared.Pole == p)
             {
                 var step = Step * pole.Frequency;
-                var pull = Fraction.Of(shared.Unit * sampling.PlaceRate(pole.Lambda), sampled.Place);
-                AddRate(column, pole, sampled, new(model, pole, sampling, endStates[p], step * shared.Unit), step, pull, isTurn: false);
+                var pull = Fraction.Of(shared.Unit * samplings[0].PlaceRate(pole.Lambda), place);
+                var moved = Array.ConvertAll(
+                    samplings, one => new SampledPole(model, pole, one, endStates[p], step * shared.Unit));
+                AddRate(column, pole, sampled, moved, step, pull, isTurn: false);
                 if (srivc)
                 {
-                    FilterResidual(column + layout.Shared.Count + 1, pull, pole.IsPair ? 1 : 0.5);
+                    FilterResidual(column + layout.SharedColumns + 1, pull, pole.IsPair ? 1 : 0.5);
                 }
             }
         }
     }
 
     /// <summary>Adds the rate at which a pole's fractions change. <paramref name="pull"/> is the denominator's relative rate of fall.</summary>
-    private void AddRate(int column, Pole pole, in SampledPole here, in SampledPole there, double step, Fraction pull, bool isTurn)
+    private void AddRate(int column, Pole pole, SampledPole[] here, SampledPole[] there, double step, Fraction pull, bool isTurn)
     {
         Span<Fraction> before = stackalloc Fraction[carriers], after = stackalloc Fraction[carriers];
         for (var r = 0; r < Records; r++)
         {
-            here.Fractions(model, pole, output, r, before);
-            there.Fractions(model, pole, output, r, after);
+            here[r].Fractions(model, pole, output, r, before);
+            there[r].Fractions(model, pole, output, r, after);
             for (var carrier = 0; carrier < (pole.HasGains ? carriers : 1); carrier++)
             {
                 Fraction now = before[carrier], rate = after[carrier].RateFrom(now, step);

@@ -1,29 +1,35 @@
 using System.Numerics;
+using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Fitting;
 
 /// <summary>Where an iteration ended.</summary>
-internal readonly record struct Descent(Linearisation Fit, int Iterations, bool Converged);
+internal readonly record struct Descent(Fit Fit, int Iterations, bool Converged);
 
 /// <summary>Gauss-Newton on all the parameters at once, with the linear ones projected out and a trust region for each pole.</summary>
 internal static class JointDescent
 {
+    /// <summary>A trial is fitted to within this much χ², which is small beside any charge, in at most this many steps.</summary>
+    private const int TrialTolerance = 2, TrialSteps = 12;
+
     /// <summary>Solves for the linear coefficients. The cells make one step inexact, so a large step is followed by another.</summary>
-    public static Linearisation Settle(Model model, double fineness, double tolerance = 1, bool srivc = false) =>
-        Settle(Linearisation.Of(model, fineness, srivc: srivc), 8, srivc, fit => fit.LinearGain > tolerance * 30 * fit.Excess);
+    public static Fit Settle(Objective objective, Model model, double fineness, double tolerance = 1, bool srivc = false) =>
+        Settle(objective.Linearise(model, fineness, srivc), 8, srivc, fit => fit.LinearGain > tolerance * 30 * fit.Excess);
 
     /// <summary>Fits a model well enough to test it against another.</summary>
-    public static Linearisation Refine(Model model) => Run(Settle(model, Linearisation.Coarse, tolerance: 10), 2, 12).Fit;
+    public static Fit Refine(Objective objective, Model model) => Refine(Settle(objective, model, Fit.Coarse, tolerance: 10));
+
+    public static Fit Refine(Fit start) => Run(start, TrialTolerance, TrialSteps).Fit;
 
     /// <summary>Evaluates a trial, settling it only as far as it takes to compare it with a rival.</summary>
-    public static Linearisation Try(Model trial, Linearisation rival, bool srivc = false) =>
-        Settle(Linearisation.Of(trial, rival.Fineness, srivc: srivc), 3, srivc, fit => fit.LinearGain > 1 + 4 * Math.Abs(fit.SettledCost - rival.SettledCost));
+    public static Fit Try(Model trial, Fit rival, bool srivc = false) =>
+        Settle(rival.Objective.Linearise(trial, rival.Fineness, srivc), 3, srivc, fit => fit.LinearGain > 1 + 4 * Math.Abs(fit.SettledCost - rival.SettledCost));
 
     /// <param name="fit">The start.</param>
     /// <param name="tolerance">It has converged when a step promises less χ² than this.</param>
     /// <param name="mostSteps">The limit on iterations.</param>
-    public static Descent Run(Linearisation fit, double tolerance, int mostSteps)
+    public static Descent Run(Fit fit, double tolerance, int mostSteps)
     {
         var radius = 1.0;
         for (var iteration = 0; iteration < mostSteps; iteration++)
@@ -57,8 +63,8 @@ internal static class JointDescent
         return new(fit, mostSteps, false);
     }
 
-    /// <summary>The nearest step that keeps the poles stable and the delay where the cost is smooth.</summary>
-    public static double[] Confined(Linearisation fit, double[] step)
+    /// <summary>The nearest step that keeps the poles where they are allowed and the delay where the cost is smooth.</summary>
+    public static double[] Confined(Fit fit, double[] step)
     {
         var model = fit.Model;
         double[] confined = [.. step];
@@ -66,16 +72,19 @@ internal static class JointDescent
         {
             if (fit.Layout.Shared[s].IsDelay)
             {
-                // The first output's sample sets the interval: a feed-through jumps where the delay crosses a tick.
-                var sampling = model.SamplingOf(0);
+                // A feed-through jumps where the delay crosses a tick.
+                var sampling = model.SamplingOf(Math.Max(fit.Layout.Shared[s].Output, 0), 0);
                 confined[s] = sampling.IsSampled ? Math.Clamp(step[s], Math.Min(sampling.Advance - 1 + 1e-6, 0), sampling.Advance) : step[s];
                 continue;
             }
 
             var pole = model.Poles[fit.Layout.Shared[s].Pole];
             var wanted = pole.Lambda + new Complex(step[s], pole.IsPair ? step[s + 1] : 0);
-            var least = pole.Decay > model.Data.Spacing / 4 ? pole.Decay / 4 : 0;
-            var change = model.Confined(pole, new(Math.Min(wanted.Real, -least), wanted.Imaginary)) - pole.Lambda;
+
+            // A peak that the lines resolve narrows by at most four times in a step, and so stays on its side of the axis.
+            var least = pole.Width > model.Data.Spacing / 4 ? pole.Width / 4 : double.NegativeInfinity;
+            var real = pole.Grows ? Math.Max(wanted.Real, least) : Math.Min(wanted.Real, -least);
+            var change = model.Confined(pole, new(real, wanted.Imaginary)) - pole.Lambda;
             confined[s] = change.Real;
             if (pole.IsPair)
             {
@@ -86,11 +95,11 @@ internal static class JointDescent
         return confined;
     }
 
-    private static Linearisation Settle(Linearisation fit, int mostSteps, bool srivc, Func<Linearisation, bool> isLoose)
+    private static Fit Settle(Fit fit, int mostSteps, bool srivc, Func<Fit, bool> isLoose)
     {
         for (var step = 0; step < mostSteps && isLoose(fit); step++)
         {
-            var next = Linearisation.Of(fit.Settled(), fit.Fineness, srivc: srivc);
+            var next = fit.Objective.Linearise(fit.Settled(), fit.Fineness, srivc);
             if (!(next.Cost < fit.Cost))
             {
                 break;
@@ -103,7 +112,7 @@ internal static class JointDescent
     }
 
     /// <summary>The best step within a radius of reaches, the χ² that it promises, and its size in reaches.</summary>
-    private static (double[] Step, double Promise, double Size) Step(Linearisation fit, double radius)
+    private static (double[] Step, double Promise, double Size) Step(Fit fit, double radius)
     {
         var count = fit.Gradient.Length;
         var springs = new double[count];
@@ -150,7 +159,7 @@ internal static class JointDescent
     }
 
     /// <summary>Levenberg's step, for when pinning parameters has spoilt the direction.</summary>
-    private static (double[] Step, double Promise) Cautious(Linearisation fit, double radius)
+    private static (double[] Step, double Promise) Cautious(Fit fit, double radius)
     {
         for (var restraint = 1.0; restraint < 1e30; restraint *= 10)
         {
@@ -164,7 +173,7 @@ internal static class JointDescent
         return (new double[fit.Gradient.Length], 0);
     }
 
-    private static double Promise(Linearisation fit, double[] step)
+    private static double Promise(Fit fit, double[] step)
     {
         var promise = 0.0;
         for (var s = 0; s < step.Length; s++)

@@ -1,20 +1,22 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
 using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Fitting;
 
-/// <summary>The one pass over every line: it leaves what a model does not explain in the record's residual.</summary>
+/// <summary>The one pass over every line: what a model does not explain of one output of one record.</summary>
 internal static class ResidualPass
 {
-    /// <summary>Writes the residual of one output, and returns its weighted cost.</summary>
-    public static double Run<T>(Model model, SampledPole[] poles, int output, int recordIndex)
+    /// <summary>Writes the residual, with the model's delay turned out of it.</summary>
+    public static void Run<T>(
+        Objective objective, Model model, SampledPole[] poles, int output, int recordIndex, SplitComplex residual)
         where T : struct, ILanes<T>
     {
-        var data = model.Data;
+        var data = objective.Data;
         var record = data.Records[recordIndex];
-        var sampling = model.SamplingOf(output);
+        var sampling = model.SamplingOf(output, recordIndex);
 
         // Carrier 0 is the transient's, which is 1; the others are the inputs. A sweep takes two, in registers.
         var carriers = (data.Inputs + 2) & -2;
@@ -43,30 +45,31 @@ internal static class ResidualPass
         }
 
         var edges = model.Edges.AsSpan((output * data.Records.Length + recordIndex) * Model.MostEdgeTerms, model.EdgeTerms);
-        var variable = record.Variable(model.Hold);
-        Begin<T>(record, output, variable, sampling.Turn, edges);
+        var variable = record.Lines.Variable(model.Hold);
+        Begin<T>(record.Lines, record.Outputs[output], residual, variable, objective.IsTurned ? 0 : sampling.Turn, edges);
         for (var c = 0; c < carriers; c += 2)
         {
-            Sweep<T>(record, record.Residuals[output], variable, terms[c / 2] ?? [], c, directs[c], directs[c + 1]);
+            Sweep<T>(record, residual, variable, terms[c / 2] ?? [], c, directs[c], directs[c + 1]);
         }
 
-        return Cost<T>(record, output);
+        // Sums run a whole vector past the last line with no weight, so what lies there must be finite.
+        residual.Re.AsSpan(record.Lines.Count, SplitComplex.WidestVector).Clear();
+        residual.Im.AsSpan(record.Lines.Count, SplitComplex.WidestVector).Clear();
     }
 
     /// <summary>Starts the residual as the output with its delay turned out, less the polynomial for the record's ends.</summary>
-    private static void Begin<T>(RecordSpectrum record, int output, SplitComplex variable, double delay, ReadOnlySpan<double> edges)
+    private static void Begin<T>(
+        LineGrid lines, SplitComplex measured, SplitComplex residual, SplitComplex variable, double delay, ReadOnlySpan<double> edges)
         where T : struct, ILanes<T>
     {
-        var turns = new SplitComplex(0);
-        for (var lane = 0; lane < T.Count; lane++)
-        {
-            turns[lane] = Complex.FromPolarCoordinates(1, (record.First + lane) * record.Spacing * delay);
-        }
-
+        // On evenly spaced lines each vector of turns follows from the one before.
+        var listed = lines.HasGaps && delay != 0;
+        var turns = SplitComplex.Of(
+            listed ? lines.Count : T.Count,
+            k => Complex.FromPolarCoordinates(1, delay * (listed ? lines[k] : lines[0] + k * lines.Spacing)));
         var turn = turns.Load<T>(0);
-        var step = ComplexLanes<T>.Broadcast(Complex.FromPolarCoordinates(1, T.Count * record.Spacing * delay));
-        SplitComplex measured = record.Outputs[output], residual = record.Residuals[output];
-        for (var k = record.First; k < record.End; k += T.Count)
+        var step = ComplexLanes<T>.Broadcast(Complex.FromPolarCoordinates(1, T.Count * lines.Spacing * delay));
+        for (var k = 0; k < lines.Count; k += T.Count)
         {
             ComplexLanes<T> x = variable.Load<T>(k), edge = default;
             for (var power = edges.Length - 1; power >= 0; power--)
@@ -74,7 +77,7 @@ internal static class ResidualPass
                 edge = edge * x + new ComplexLanes<T>(T.Broadcast(edges[power]), default);
             }
 
-            residual.Store(k, measured.Load<T>(k) * turn - edge);
+            residual.Store(k, measured.Load<T>(k) * (listed ? turns.Load<T>(k) : turn) - edge);
             turn *= step;
         }
     }
@@ -84,9 +87,9 @@ internal static class ResidualPass
         where T : struct, ILanes<T>
     {
         // Past the last input the fractions are zero, so any spectrum will do.
-        SplitComplex firstInput = record.Inputs[Math.Max(carrier - 1, 0)], secondInput = record.Inputs[Math.Min(carrier, record.Inputs.Length - 1)];
-        var end = record.End;
-        for (var k = record.First; k < end; k += T.Count)
+        SplitComplex firstInput = record.Inputs[Math.Max(carrier - 1, 0)], secondInput = record.Inputs[Math.Min(carrier, record.Inputs.Channels.Length - 1)];
+        var end = record.Lines.Count;
+        for (var k = 0; k < end; k += T.Count)
         {
             var x = variable.Load<T>(k);
             T aRe = T.Broadcast(first.Slope), aIm = default, bRe = T.Broadcast(first.Level), bIm = default;
@@ -119,10 +122,6 @@ internal static class ResidualPass
         re = T.MultiplyAdd(scale, value.Re, re);
         im = T.MultiplyAdd(scale, value.Im, im);
     }
-
-    private static double Cost<T>(RecordSpectrum record, int output)
-        where T : struct, ILanes<T> =>
-        CellSums.Product<T>(record.Weights[output], record.Residuals[output], record.Residuals[output], record.First, record.End).Real;
 
     private readonly record struct Term(double Re, double Im, double FirstSlope, double FirstLevel, double SecondSlope, double SecondLevel);
 }

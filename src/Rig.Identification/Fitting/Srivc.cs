@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using Rig.Identification.Modelling;
 
 namespace Rig.Identification.Fitting;
 
@@ -9,16 +10,19 @@ namespace Rig.Identification.Fitting;
 /// </summary>
 internal static class Srivc
 {
+    /// <summary>Iterating stops when a step takes less than this share off the cost.</summary>
+    private const double LeastGain = 0.02;
+
     /// <summary>Iterates on the unfactored model, whose numerators are all free, for as long as that pays well.</summary>
-    public static Descent Run(Model start, int mostSteps)
+    public static Descent Run(Objective objective, Model start, int mostSteps)
     {
-        var fit = JointDescent.Settle(start, Linearisation.Coarse, tolerance: 1e3, srivc: true);
+        var fit = JointDescent.Settle(objective, start, Fit.Coarse, tolerance: 1e3, srivc: true);
         for (var iteration = 0; iteration < mostSteps; iteration++)
         {
             var trial = JointDescent.Try(fit.Moved(Step(fit)), fit, srivc: true);
             var gain = fit.SettledCost - trial.SettledCost;
             fit = gain > 0 ? trial : fit;
-            if (!(gain > 0.02 * fit.SettledCost))
+            if (!(gain > LeastGain * fit.SettledCost))
             {
                 return new(fit, iteration + 1, true);
             }
@@ -28,7 +32,7 @@ internal static class Srivc
     }
 
     /// <summary>How one iteration moves the poles. The fit must have been made for SRIVC, with the delay fixed.</summary>
-    public static double[] Step(Linearisation fit)
+    public static double[] Step(Fit fit)
     {
         int count = fit.Gradient.Length, linear = fit.Layout.Linear.Count;
         if (count == 0)
@@ -45,9 +49,9 @@ internal static class Srivc
         return shifts.All(double.IsFinite) ? JointDescent.Confined(fit, Relocate(fit, shifts)) : new double[count];
     }
 
-    private static double[] Relocate(Linearisation fit, double[] shifts)
+    private static double[] Relocate(Fit fit, double[] shifts)
     {
-        var sampling = fit.Model.SamplingOf(0);
+        var sampling = fit.Model.SamplingOf(0, 0);
         var count = shifts.Length;
         var system = Matrix<double>.Build.Dense(count, count);
         var feeds = new double[count];
@@ -78,7 +82,9 @@ internal static class Srivc
                 var root = kin.MinBy(root => (root - expected).Magnitude);
                 roots.Remove(root);
                 var lambda = sampling.IsSampled ? Complex.Log(1 + root) : root;
-                step[s] = -Math.Abs(lambda.Real) - pole.Lambda.Real;
+                
+                // An unstable root is mirrored, as is usual, unless the pole is allowed to grow.
+                step[s] = (pole.MayGrow ? lambda.Real : -Math.Abs(lambda.Real)) - pole.Lambda.Real;
                 if (pole.IsPair)
                 {
                     step[s + 1] = lambda.Imaginary - pole.Lambda.Imaginary;

@@ -55,8 +55,8 @@ internal sealed class Fft
         return roots;
     }
 
-    /// <summary>Transforms real signals, two at a time, up to half the sample rate. Each loses its mean and is scaled.</summary>
-    public SplitComplex[] Real(IReadOnlyList<(ArraySegment<double> Samples, double Scale)> signals)
+    /// <summary>Transforms real signals, two at a time, at some bins. Each loses its mean and is scaled.</summary>
+    public SplitComplex[] Real(IReadOnlyList<(ArraySegment<double> Samples, double Scale)> signals, ReadOnlySpan<int> bins)
     {
         var spectra = new SplitComplex[signals.Count];
         for (var s = 0; s < signals.Count; s += 2)
@@ -70,11 +70,11 @@ internal sealed class Fft
             }
 
             Transform();
-            spectra[other] = new(length / 2 + 1);
-            spectra[s] = other == s ? spectra[other] : new(length / 2 + 1);
-            for (var k = 1; k <= length / 2; k++)
+            spectra[other] = new(bins.Length);
+            spectra[s] = other == s ? spectra[other] : new(bins.Length);
+            for (var k = 0; k < bins.Length; k++)
             {
-                Complex up = values[k], down = values[length - k];
+                Complex up = values[bins[k]], down = values[length - bins[k]];
                 spectra[other][k] = new((up.Imaginary + down.Imaginary) / 2, (down.Real - up.Real) / 2);
                 spectra[s][k] = new((up.Real + down.Real) / 2, (up.Imaginary - down.Imaginary) / 2);
             }
@@ -90,6 +90,19 @@ internal sealed class Fft
         values.AsSpan(sequence.Length).Clear();
         Transform();
         return values;
+    }
+
+    /// <summary>The real signal Σ Re(value · e^(2πj·bin·n/length)), where <paramref name="value"/> takes a bin's index.</summary>
+    public static double[] Synthesise(int length, ReadOnlySpan<int> bins, Func<int, Complex> value)
+    {
+        var fft = new Fft(length);
+        for (var k = 0; k < bins.Length; k++)
+        {
+            fft.values[bins[k]] = Complex.Conjugate(value(k));
+        }
+
+        fft.Transform();
+        return Array.ConvertAll(fft.values, sample => sample.Real);
     }
 
     private void Transform()

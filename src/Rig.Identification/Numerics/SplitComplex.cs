@@ -1,21 +1,56 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Rig.Identification.Numerics;
 
 /// <summary>Complex values with their parts in separate arrays, padded so that a vector may run past the end.</summary>
-internal readonly struct SplitComplex(int count)
+internal readonly struct SplitComplex(double[] re, double[] im)
 {
     public const int WidestVector = 8;
 
-    public double[] Re { get; } = new double[count + WidestVector];
+    public SplitComplex(int count)
+        : this(new double[count + WidestVector], new double[count + WidestVector])
+    {
+    }
 
-    public double[] Im { get; } = new double[count + WidestVector];
+    public double[] Re { get; } = re;
+
+    public double[] Im { get; } = im;
 
     public Complex this[int index]
     {
         get => new(Re[index], Im[index]);
         set => (Re[index], Im[index]) = (value.Real, value.Imaginary);
+    }
+
+    public static SplitComplex Of(int count, Func<int, Complex> value)
+    {
+        var values = new SplitComplex(count);
+        for (var k = 0; k < count; k++)
+        {
+            values[k] = value(k);
+        }
+
+        return values;
+    }
+
+    /// <summary>Scratch space that holds anything, to be given back with <see cref="Return"/>.</summary>
+    public static SplitComplex Rent(int count) =>
+        new(ArrayPool<double>.Shared.Rent(count + WidestVector), ArrayPool<double>.Shared.Rent(count + WidestVector));
+
+    public void Return()
+    {
+        ArrayPool<double>.Shared.Return(Re);
+        ArrayPool<double>.Shared.Return(Im);
+    }
+
+    public SplitComplex Slice(int first, int count)
+    {
+        var slice = new SplitComplex(count);
+        Array.Copy(Re, first, slice.Re, 0, count);
+        Array.Copy(Im, first, slice.Im, 0, count);
+        return slice;
     }
 
     public double Power(int index) => Re[index] * Re[index] + Im[index] * Im[index];

@@ -1,10 +1,14 @@
 using System.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace Rig.Identification.Numerics;
 
 /// <summary>The few statistics that the search takes thousands of times.</summary>
 internal static class Statistics
 {
+    /// <summary>The median size of a normal variable, in standard deviations.</summary>
+    public const double MedianOfNormal = 0.6745;
+
     public static double Mean(ReadOnlySpan<double> values)
     {
         var sum = 0.0;
@@ -26,6 +30,12 @@ internal static class Statistics
 
         return sum / values.Length;
     }
+
+    /// <summary>The median. It reorders the values.</summary>
+    public static double Median(double[] values) => ArrayStatistics.MedianInplace(values);
+
+    /// <summary>What the mean of some exponential powers of unit mean passes about once in five hundred.</summary>
+    public static double MeanPowerLimit(double count) => 1 + 3 / Math.Sqrt(count) + 2 / count;
 
     public static double Power(this Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 

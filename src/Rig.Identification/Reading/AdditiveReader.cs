@@ -1,5 +1,8 @@
 using Rig.Identification.Additive;
+using Rig.Identification.Automatic;
 using Rig.Identification.Fitting;
+using Rig.Identification.Modelling;
+using Rig.Identification.Scoring;
 using Rig.Identification.Search;
 using Rig.Identification.Spectra;
 
@@ -8,7 +11,7 @@ namespace Rig.Identification.Reading;
 /// <summary>Reports a fit by one of the paper's time-domain methods as the automatic method's is reported.</summary>
 internal static class AdditiveReader
 {
-    public static IdentificationResult Read(AdditiveFit fit, FitData data, IdentificationOptions options, Band band)
+    public static IdentificationResult Read(AdditiveFit fit, Preparation prepared, IdentificationOptions options)
     {
         var modes = fit.Modes.Where(mode => options.Band?.Contains(mode.FrequencyHz) != false).ToLookup(mode => mode.Doubt is null);
         var result = new IdentificationResult
@@ -20,28 +23,27 @@ internal static class AdditiveReader
             Warnings = fit.Warnings,
             Model = fit.ModalModel,
         };
-        return ResultReader.Complete(result, OnSpectra(fit, data, options), band);
+        return ResultReader.Complete(result, OnSpectra(fit, prepared.Whole, options), prepared);
     }
 
     /// <summary>The same model on the spectra, with only the transient fitted anew.</summary>
-    private static Model OnSpectra(AdditiveFit fit, FitData data, IdentificationOptions options)
+    private static Model OnSpectra(AdditiveFit fit, SpectralData data, IdentificationOptions options)
     {
-        var model = Model.Background(data, options.Hold ?? Hold.ZeroOrder, options.Sensor ?? Sensor.Displacement, fit.ModalModel.DelaySeconds / data.Period);
-        Linearisation.CostOf(model);
-        NoiseFloor.Level(data);
-        model = DelaySearch.Aligned(model);
-        var scale = data.Scales.Inputs[0] / data.Scales.Outputs[0];
-        (model.AtRest, model.GainsAreFixed, model.FeedThrough[0]) = (fit.StartedAtRest, true, fit.ModalModel.FeedThrough[0][0] * scale);
-        model.Poles.Clear();
-        foreach (var term in fit.ModalModel.Terms)
+        var (sensor, scale) = (options.Sensor ?? Sensor.Displacement, data.Source.Scales.Inputs[0] / data.Source.Scales.Outputs[0]);
+        var blank = Model.Background(data, options.Hold ?? Hold.ZeroOrder).Starting(fit.StartedAtRest ? Transient.FromRest : Transient.Free);
+        blank = Alignment.Of(blank.Delayed(fit.ModalModel.DelaySeconds / data.Period));
+        var poles = fit.ModalModel.Terms.Select(term =>
         {
-            var pole = new Pole(PoleKind.Driven, term.Pole * data.Period, data);
-            var (residue, feedThrough) = pole.Direction(pole.Lambda, model.Sensor);
-            pole.Gains[0] = term.Residues[0][0] * scale * data.Period / residue / (term.IsPair ? 1 : 2);
-            model.FeedThrough[0] -= pole.Gains[0].Real * feedThrough;
-            model.Poles.Add(pole);
-        }
-
-        return JointDescent.Settle(model, Linearisation.Coarse).Settled();
+            var pole = Pole.At(PoleKind.Driven, term.Pole * data.Period, blank.Data);
+            return pole with { Gains = [term.Residues[0][0] * scale * data.Period / pole.Direction(pole.Lambda, sensor).Residue / (term.IsPair ? 1 : 2)] };
+        }).ToList();
+        var model = blank with
+        {
+            Poles = [.. poles],
+            Sensor = sensor,
+            GainsAreFixed = true,
+            FeedThrough = [fit.ModalModel.FeedThrough[0][0] * scale - poles.Sum(pole => pole.Gains[0].Real * pole.Direction(pole.Lambda, sensor).FeedThrough)],
+        };
+        return JointDescent.Settle(NoiseModel.White(blank), model, Fit.Coarse).Settled();
     }
 }

@@ -1,42 +1,36 @@
 using Rig.Identification.Fitting;
+using Rig.Identification.Modelling;
+using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Reading;
 
-/// <summary>The paper's fit of the simulated to the measured output, taken on the lines inside the band.</summary>
+/// <summary>The paper's fit of the simulated to the measured output, taken on the fitted lines inside the band.</summary>
 internal static class FitPercent
 {
-    /// <summary>Offset and drift count as neither signal nor error. Hum and other motion that the input does not cause count as error.</summary>
+    /// <summary>Offset and drift are neither signal nor error. Hum and other motion that the input does not cause are error.</summary>
     public static double[] Of(Model model, Band band)
     {
-        var (simulated, drift) = (model.Copy(), model.Copy());
-        var disturbed = simulated.Poles.RemoveAll(pole => pole.Kind == PoleKind.Disturbance) > 0;
+        var simulated = model.Without(pole => pole.Kind == PoleKind.Disturbance);
         var errors = Unexplained(simulated, band);
-        if (disturbed)
+        if (simulated.Poles.Length < model.Poles.Length || model.Data.Longest.References.Length > 0)
         {
             // Undriven motion can be large and cancel part of the transient, which then has to be fitted again without it.
-            simulated.GainsAreFixed = true;
-            errors = [.. errors.Zip(Unexplained(JointDescent.Settle(simulated, Linearisation.Coarse).Settled(), band), Math.Min)];
+            var objective = NoiseModel.White(simulated) with { Data = model.Data };
+            var again = JointDescent.Settle(objective, simulated with { GainsAreFixed = true }, Fit.Coarse).Settled();
+            errors = [.. errors.Zip(Unexplained(again, band), Math.Min)];
         }
 
-        drift.Poles.RemoveAll(pole => pole.Kind != PoleKind.Drift);
-        (drift.HasFeedThrough, drift.EdgeTerms) = (false, 0);
+        var drift = model.Without(pole => pole.Kind != PoleKind.Drift) with { HasFeedThrough = false, EdgeTerms = 0 };
         return [.. errors.Zip(Unexplained(drift, band), (error, signal) => signal > 0 ? 100 * (1 - Math.Sqrt(error / signal)) : 0)];
     }
 
     private static double[] Unexplained(Model model, Band band)
     {
-        var data = model.Data;
-        Linearisation.CostOf(model);
-        return data.ForEachOutput(output => data.Records.Sum(record =>
+        var (data, residual) = (model.Data, Objective.Residual(model.Data, model));
+        return data.ForEachOutput(output => data.Records.Select((record, r) =>
         {
-            var (first, end) = record.LinesWithin(data.FromHz(band.LowHz), data.FromHz(band.HighHz));
-            var sum = 0.0;
-            for (var k = Math.Max(first, record.First); k < Math.Min(end, record.End); k++)
-            {
-                sum += record.Residuals[output].Power(k);
-            }
-
-            return sum / record.Length;
-        }));
+            var (first, end) = record.Lines.Within(data.FromHz(band.LowHz), data.FromHz(band.HighHz));
+            return Enumerable.Range(first, Math.Max(end - first, 0)).Sum(residual[r][output].Power) / record.Length;
+        }).Sum());
     }
 }

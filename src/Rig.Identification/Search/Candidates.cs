@@ -1,86 +1,87 @@
 using System.Numerics;
-using Rig.Identification.Fitting;
-using Rig.Identification.Judging;
+using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
-using Rig.Identification.Spectra;
+using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Search;
 
-/// <summary>Chooses the peaks of the current residual that are worth a pole.</summary>
+/// <summary>Chooses the peaks of a residual that could pay a pole's charge, so that few fits are wasted.</summary>
 internal static class Candidates
 {
-    /// <summary>Enough poles fit any ring-down, however nonlinear, so after a hit the small ones are not pursued.</summary>
-    private const double LeastShareAfterAHit = 5e-4;
+    /// <summary>A fitted pole has taken most of what a second one under it would gain, so this lower charge is asked there.</summary>
+    private const double SigmasUnderAPole = 3.5;
 
-    /// <summary>The places, the best first, leaving out the skirts of stronger peaks and what the misfit around them explains.</summary>
-    public static List<Complex> Of(Assessment state, int most, bool splits, Func<Complex, bool> wasTried)
+    /// <summary>A peak is under a pole of this likeness that stands this many charges high.</summary>
+    private const double UnderLikeness = 0.3, HostCharges = 100;
+
+    /// <summary>A peak must gain this many times what the skirt of a stronger one would give it.</summary>
+    private const double SkirtFactor = 3;
+
+    /// <summary>How many peaks are looked at for each that is wanted, and how many lines give a peak's gains.</summary>
+    private const int LookedAt = 6, MostLines = 100;
+
+    /// <summary>The places, the best first.</summary>
+    public static List<Complex> Of(Assessment state, int most, Func<Complex, bool> wasTried)
     {
-        var data = state.Model.Data;
-        var freedoms = 2 * data.Inputs * data.Outputs;
-        var clear = Statistics.ChiSquareLimit(freedoms, Evidence.SigmasToKeep);
-        var chosen = new List<Peak>();
-        foreach (var peak in PeakScan.Run(data, Statistics.ChiSquareLimit(freedoms, 3.5)).Take(20 * most))
+        var freedoms = 2 * state.Data.Inputs * state.Data.Outputs;
+        var charge = Statistics.ChiSquareLimit(freedoms, Score.SigmasForAPole);
+        var lesser = Statistics.ChiSquareLimit(freedoms, SigmasUnderAPole);
+        List<Peak> chosen = [], apart = [];
+        foreach (var peak in PeakScan.Run(state, lesser).Where(peak => !wasTried(peak.Lambda)))
         {
-            // A fitted pole has already taken most of what a second one beside it would gain, so less is asked there.
-            var host = state.Evidence.Find(one => splits && one.Pole.IsResonance && one.Loss > 100 * clear
-                && peak.Likeness(one.Pole.Lambda) > 0.3 && peak.Lambda.Real < -0.3 * one.Pole.Decay);
-            if ((host is not null || peak.Score + freedoms > clear) && chosen.Count < most && !wasTried(peak.Lambda)
-                && chosen.All(stronger => peak.Score > 3 * stronger.Score * stronger.Likeness(peak.Lambda))
-                && (host is null ? StandsOut(peak, state, clear - freedoms) : !data.IsImpact || peak.Score > LeastShareAfterAHit * host.Misfit.Signal))
+            if (chosen.Count >= most || apart.Count >= LookedAt * most)
             {
-                chosen.Add(peak);
+                break;
+            }
+
+            var host = state.Evidence.Find(one => one.Pole.IsResonance && one.Loss > HostCharges * charge
+                && Pole.Likeness(peak.Lambda, one.Pole.Lambda) > UnderLikeness && Math.Abs(peak.Lambda.Real) > UnderLikeness * one.Pole.Width);
+            if ((host is not null || peak.Gain > charge) && apart.All(stronger =>
+                peak.Gain - freedoms > SkirtFactor * (stronger.Gain - freedoms) * Pole.Likeness(stronger.Lambda, peak.Lambda)))
+            {
+                apart.Add(peak);
+                chosen.AddRange(CouldPay(peak, state, host is null ? charge : lesser) ? [peak] : []);
             }
         }
 
         return chosen.ConvertAll(peak => peak.Lambda);
     }
 
-    /// <summary>Whether a few lines hold most of the residual around them. A tone's own leakage would otherwise count against it.</summary>
-    private static bool IsTone(Peak peak, FitData data)
+    /// <summary>The peak is still in the residual and adds to its own ν, so the fitted poles' ν stands in where that is less.</summary>
+    private static bool CouldPay(Peak peak, Assessment state, double charge)
     {
-        var centre = peak.Lambda.Imaginary;
-        return -peak.Lambda.Real < 2 * data.Spacing && Energy(2.5) > 0.7 * Energy(30);
-
-        double Energy(double lines)
+        if (state.Scatter <= 1 + charge / peak.Gain && state.Evidence.TrueForAll(one => one.Law is null))
         {
-            var record = data.Longest;
-            var (first, end) = record.LinesWithin(Math.Max(centre - lines * data.Spacing, data.Low), Math.Min(centre + lines * data.Spacing, data.High));
-            return Enumerable.Range(first, end - first).Sum(k => record.Residuals.Zip(record.Weights, (residual, weights) => weights[k] * residual.Power(k)).Sum());
+            return true;
         }
+
+        var near = new Neighbourhood(state.Objective, state.Model, state.Residual, Matched(peak, state));
+        return peak.Gain > charge * Math.Min(state.Scatter, Math.Max(Scatter.ForEvidence(near).Level, state.Envelope.During(near.Pole))) + Nonlinearity.Allowance(state.Evidence, near);
     }
 
-    private static bool StandsOut(Peak peak, Assessment state, double limit)
+    /// <summary>A pole at a peak, with the gains that best match the residual there.</summary>
+    private static Pole Matched(Peak peak, Assessment state)
     {
-        var (model, data) = (state.Model, state.Model.Data);
-        var pole = new Pole(PoleKind.Driven, peak.Lambda, data);
-        var powers = new double[pole.Gains.Length];
-        foreach (var record in data.Records)
+        var data = state.Objective.Data;
+        var pole = Pole.At(PoleKind.Driven, peak.Lambda, data);
+        var (sums, powers) = (new Complex[pole.Gains.Length], new double[pole.Gains.Length]);
+        foreach (var (r, record) in data.Records.Index())
         {
-            var (first, end) = record.LinesWithin(peak.Lambda.Imaginary - 3 * pole.Decay, peak.Lambda.Imaginary + 3 * pole.Decay);
-            for (int k = Math.Max(first, record.First), stride = (end - first) / 100 | 1; k < Math.Min(end, record.End); k += stride)
+            var (first, end) = record.Lines.Within(peak.Lambda.Imaginary - 3 * pole.Width, peak.Lambda.Imaginary + 3 * pole.Width);
+            for (int k = first, stride = (end - first) / MostLines | 1; k < end; k += stride)
             {
-                var response = 1 / (new Complex(0, k * record.Spacing) - peak.Lambda);
-                for (var place = 0; place < powers.Length; place++)
+                var response = 1 / (new Complex(0, record.Lines[k]) - peak.Lambda);
+                for (var place = 0; place < sums.Length; place++)
                 {
                     var (o, i) = Math.DivRem(place, data.Inputs);
-                    var instrument = response * record.Inputs[i][k];
-                    pole.Gains[place] += record.Weights[o][k] * Complex.Conjugate(instrument) * record.Residuals[o][k];
-                    powers[place] += record.Weights[o][k] * instrument.Power();
+                    var (instrument, weight) = (response * record.Inputs[i][k], state.Objective.Weights[r][o][k]);
+                    sums[place] += weight * Complex.Conjugate(instrument) * state.Residual[r][o][k];
+                    powers[place] += weight * instrument.Power();
                 }
             }
         }
 
-        for (var place = 0; place < powers.Length; place++)
-        {
-            pole.Gains[place] /= powers[place] + 1e-300;
-        }
-
-        // Noise has stray lines several times its mean, and a narrow pole can fit any of them.
-        var misfit = LocalMisfit.Of(model, pole);
-        var leastShare = pole.Decay < 4 * data.Spacing ? Math.Min(30 * state.Distortion, 0.15) : Math.Min(2 * state.Distortion, 0.01);
-
-        // The peak is still part of the residual around it, so its own share of the scatter is taken off.
-        return peak.Score > Math.Max(leastShare, data.IsImpact ? LeastShareAfterAHit : 0) * misfit.Signal
-            && (peak.Score > limit * (misfit.Surroundings.Ratio - peak.Score / misfit.Surroundings.Lines) || IsTone(peak, data));
+        var direction = pole.Direction(pole.Lambda, state.Model.Sensor).Residue;
+        return pole with { Gains = [.. sums.Zip(powers, (sum, power) => sum / (power + 1e-300) / direction)] };
     }
 }

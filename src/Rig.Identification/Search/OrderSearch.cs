@@ -1,113 +1,55 @@
 using System.Numerics;
 using Rig.Identification.Fitting;
-using Rig.Identification.Judging;
-using Rig.Identification.Spectra;
+using Rig.Identification.Mending;
+using Rig.Identification.Modelling;
+using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Search;
 
 /// <summary>
-/// Finds the poles, with every numerator free. Each round over-models with the peaks of the residual, places all the
-/// poles by SRIVC, and prunes; it ends when rounds add nothing.
+/// Finds the poles, with every numerator free. Each round takes the first kind of proposal that has something to offer,
+/// measures the noise anew, and prunes. It ends when no kind has, or when its share of the work is spent.
 /// </summary>
-/// <param name="options">What the user stated.</param>
-/// <param name="grows">Whether poles are added and the weights follow the residual. If not, two searches' costs can be compared.</param>
-internal sealed class OrderSearch(IdentificationOptions options, bool grows)
+internal sealed class OrderSearch(Judge judge)
 {
-    private const int MostRounds = 20;
-    private const int MostPoles = 64;
-    private const int MostNewPoles = 24;
-    private const int FewLines = 400;
+    public const int MostPoles = 64;
+
+    /// <summary>The multiplications after which no round begins: some seconds of a desktop's time.</summary>
+    private const double MostWork = 1e11;
+
+    private const int MostRounds = 24, MostNewPoles = 24, MostDelaySearches = 3;
+
+    /// <summary>Peaks are no longer tried after this many rounds in which none stayed.</summary>
+    private const int MostStalls = 2;
+
+    /// <summary>On fewer excited lines than this, the best few peaks are tried whatever they promise.</summary>
+    private const int FewLines = 400, PeaksOnTrust = 6;
+
+    /// <summary>A place is not tried twice while the noise stays within this share, nor is one this like it.</summary>
+    private const double SameNoise = 0.2, SameLikeness = 0.7;
+
+    /// <summary>The steps of SRIVC and then of Gauss-Newton that place new poles, and the χ² to which they do.</summary>
+    private const int PlacingSteps = 8, PlacingTolerance = 5;
+
+    private const int MostRenewals = 5;
 
     private readonly List<Complex> tried = [];
-    private int delaySearches = options.DelaySeconds is null ? 3 : 0;
+    private readonly HashSet<string> done = [];
+    private int delaySearches = judge.Options.DelaySeconds is null ? MostDelaySearches : 0;
     private int stalls;
-    private int speculatedAt = -1;
-    private bool startTested;
-    private bool edgesProbed;
-    private bool imitationTested;
 
-    /// <summary>Whether to try a second pole beside each strong one, and other delays.</summary>
-    public bool Splits { get; init; } = true;
-
-    public int Iterations { get; set; }
-
-    /// <summary>Whether the search ran out of peaks before it ran out of rounds or room.</summary>
+    /// <summary>Whether the search ran out of proposals before it ran out of rounds, room or work.</summary>
     public bool Converged { get; private set; }
 
-    public Assessment Run(Model start)
+    /// <summary>The fit of a model under the noise that it leaves. The two are renewed in turn until the fit stays.</summary>
+    public static Fit Renewed(Fit fit)
     {
-        var state = Pruning.Run(JointDescent.Refine(start));
-        for (var round = 0; round < MostRounds && !Converged; round++)
+        for (var turn = 0; turn < MostRenewals; turn++)
         {
-            options.Progress?.Report($"Searching: {state.Model.Resonances.Count()} resonances so far");
-            var next = ProbeEdges(state) ?? MoveDelay(state) ?? AddPeaks(state) ?? Speculate(state) ?? Pruning.MergeTwins(state) ?? SwapStart(state);
-            Converged = next is null;
-            var count = state.Evidence.Count;
-            state = next is null ? state : Pruning.Run(Reweigh(next));
-            stalls += state.Evidence.Count <= count ? 1 : 0;
-        }
-
-        Converged &= state.Model.Poles.Count < MostPoles;
-        return state;
-    }
-
-    /// <summary>Adds the likeliest peaks, however weak, until the band holds the resonances that the user counted.</summary>
-    public Assessment Fill(Assessment state, int count, Band band)
-    {
-        tried.Clear();
-        for (var attempt = 0; attempt < 2 * count + 4 && InBand(state.Model) < count; attempt++)
-        {
-            Linearisation.CostOf(state.Model);
-            var fuller = Place(state.Model, Resonances(state.Model.Data).Where(peak => band.Contains(state.Model.Data.ToHz(peak.Magnitude))).Take(1).ToList());
-            state = InBand(fuller.Model) > InBand(state.Model) ? new(Reweigh(fuller)) : state;
-        }
-
-        return state;
-
-        int InBand(Model model) => model.Resonances.Count(pole => band.Contains(model.Data.ToHz(pole.Frequency)));
-    }
-
-    /// <summary>Adds poles at some places, and moves all the poles to where they fit best.</summary>
-    public Linearisation Place(Model model, IEnumerable<Complex> places)
-    {
-        model = model.Copy();
-        foreach (var place in places)
-        {
-            var pole = new Pole(PoleKind.Driven, place, model.Data);
-            pole.Lambda = model.Confined(pole, place);
-            model.Poles.Add(pole);
-            tried.Add(place);
-        }
-
-        var placed = Srivc.Run(model, 8);
-        var refined = JointDescent.Run(placed.Fit, 5, 8);
-        Iterations += placed.Iterations + refined.Iterations;
-        return refined.Fit;
-    }
-
-    /// <summary>How many more poles leave a third of the freedoms to show the noise.</summary>
-    private static int Room(Assessment state)
-    {
-        var data = state.Model.Data;
-        return Math.Min(MostPoles - state.Model.Poles.Count, (int)((state.Fit.Freedoms - 2.0 * data.LineCount / 3) / (2 * (data.Inputs + data.Records.Length + 1))));
-    }
-
-    private bool WasTried(Complex place) => tried.Any(old => new Peak(old, 0).Likeness(place) > 0.7);
-
-    /// <summary>The floor is only as good as the fit that it came from, so the two are renewed in turn until the fit stays.</summary>
-    private Linearisation Reweigh(Linearisation fit)
-    {
-        for (var turn = 0; grows && turn < 5; turn++)
-        {
-            var start = fit.Reweighed();
-            if (Math.Abs(start.SettledCost / fit.SettledCost - 1) > 0.2)
-            {
-                // What failed against the old floor may stand against the new.
-                tried.Clear();
-            }
-
-            fit = JointDescent.Run(start, 2, 12).Fit;
-            if (start.Cost - fit.SettledCost < 20 + fit.Layout.Linear.Count * fit.Model.Data.Outputs / 2)
+            var model = ForceCorrection.Apply(fit.Objective, fit.Settled());
+            var start = NoiseModel.Weighted(model, fit).Linearise(model, fit.Fineness);
+            fit = JointDescent.Refine(start);
+            if (start.Cost - fit.SettledCost < Score.TermCharge(fit.Layout.Linear.Count * model.Data.Outputs / 2.0))
             {
                 break;
             }
@@ -116,70 +58,119 @@ internal sealed class OrderSearch(IdentificationOptions options, bool grows)
         return fit;
     }
 
+    /// <summary>Adds poles at some places, and moves all the poles to where they fit best.</summary>
+    public static Fit Place(Objective objective, Model model, IEnumerable<Complex> places) =>
+        JointDescent.Run(Srivc.Run(objective, model.Adding(places), PlacingSteps).Fit, PlacingTolerance, PlacingSteps).Fit;
+
+    public Assessment Run(Fit start)
+    {
+        var state = Pruning.Run(new(start), judge);
+        for (var round = 0; round < MostRounds && !Converged && state.Data.Source.Workload.Spent < MostWork; round++)
+        {
+            judge.Options.Progress?.Report($"Searching: {state.Model.Resonances.Count()} resonances so far");
+            var next = Accept(state, "growth", StartChoice.Growth) ?? ProbeEdges(state) ?? MoveDelay(state) ?? AddPeaks(state)
+                ?? TrustPeaks(state) ?? Accept(state, "twins", Pruning.Twins) ?? Accept(state, "tones", Pruning.Tones)
+                ?? Accept(state, "start", StartChoice.Transients);
+            Converged = next is null;
+            if (next is not null)
+            {
+                var renewed = Renewed(next);
+                if (Math.Abs(renewed.SettledCost / next.SettledCost - 1) > SameNoise)
+                {
+                    // What failed against the old noise may stand against the new.
+                    tried.Clear();
+                }
+
+                var before = state.Evidence.Count;
+                state = Pruning.Run(new(renewed), judge);
+                stalls += state.Evidence.Count <= before ? 1 : 0;
+            }
+        }
+
+        Converged &= state.Model.Poles.Length < MostPoles;
+        return state;
+    }
+
+    /// <summary>How many more poles leave a third of the freedoms to show the noise.</summary>
+    private static int Room(Assessment state)
+    {
+        var data = state.Data;
+        var each = 2 * (data.Inputs + 1 + (state.Model.Transient == Transient.Free ? data.Records.Length : 0));
+        return Math.Min(MostPoles - state.Model.Poles.Length, (int)((state.Fit.Freedoms - 2.0 * data.LineCount / 3) / each));
+    }
+
+    /// <summary>Tries one kind of proposal, unless it has failed on as many poles already.</summary>
+    private Fit? Accept(Assessment state, string kind, Func<Assessment, IEnumerable<Proposal>> proposals)
+    {
+        var key = $"{kind} {state.Evidence.Count} {state.Model.Transient}";
+        var better = done.Contains(key) ? null : judge.Accept(state, proposals(state));
+        if (better is null || better.Model.Transient != state.Model.Transient)
+        {
+            done.Add(key);
+        }
+
+        // Whatever was accepted has changed the residual, so its peaks are worth another round.
+        stalls = better is null ? stalls : Math.Min(stalls, MostStalls - 1) - 1;
+        return better?.Fit;
+    }
+
     /// <summary>A strong mode just beyond a cut leaves no peak to find, only a misfit that could pass for a delay.</summary>
-    private Linearisation? ProbeEdges(Assessment state)
+    private Fit? ProbeEdges(Assessment state)
     {
-        var data = state.Model.Data;
-        if (edgesProbed || !grows || state.Evidence.Count == 0 || !(data.CutBelow || data.CutAbove) || Room(state) < 2)
+        var (data, (below, above)) = (state.Data, state.Data.Source.IsCut);
+        if (state.Evidence.Count == 0 || !(below || above) || Room(state) < 2 || !done.Add("edges"))
         {
             return null;
         }
 
-        (edgesProbed, stalls) = (true, stalls - 1);
-        Complex[] below = data.CutBelow ? [new Complex(-0.02, 0.9) * data.Low] : [], above = data.CutAbove ? [new Complex(-0.02, 1.1) * data.High] : [];
-        return Place(state.Model, [.. below, .. above]);
+        stalls--;
+        return Try(state, [.. below ? [new Complex(-0.02, 0.9) * data.Low] : (Complex[])[], .. above ? [new Complex(-0.02, 1.1) * data.High] : (Complex[])[]]);
     }
 
-    private Linearisation? MoveDelay(Assessment state)
+    private Fit? MoveDelay(Assessment state)
     {
-        if (delaySearches == 0 && !imitationTested && options.DelaySeconds is null && state.Model.HasBroadChain)
-        {
-            (delaySearches, imitationTested) = (1, true);
-        }
-
-        if (!Splits || state.Evidence.Count == 0 || delaySearches == 0 || !DelaySearch.IsHinted(state.Model))
+        if (state.Evidence.Count == 0 || delaySearches == 0 || !done.Add($"delay {state.Evidence.Count} {state.Model.Delay}"))
         {
             return null;
         }
 
+        var proposals = DelaySearch.Proposals(state);
+        var better = judge.Accept(state, proposals);
         delaySearches--;
-        if (DelaySearch.Improve(state) is not { } delayed)
+        if (better is not null)
         {
-            // A real structure always hints at a delay. Once two searches have failed, a third would too.
-            delaySearches = Math.Max(delaySearches - 1, 0);
-            Linearisation.CostOf(state.Model);
-            return null;
+            tried.Clear();
+            stalls = -1;
         }
 
-        tried.Clear();
-        stalls = -1;
-        return JointDescent.Refine(delayed);
+        return better?.Fit;
     }
 
-    private Linearisation? SwapStart(Assessment state)
-    {
-        var other = startTested || !grows ? null : StartChoice.Other(state);
-        startTested = true;
-        stalls = other is null ? stalls : Math.Min(stalls, 1);
-        return other;
-    }
+    private Fit? AddPeaks(Assessment state) =>
+        stalls < MostStalls ? Try(state, Candidates.Of(state, Math.Min(MostNewPoles, Room(state)), WasTried)) : null;
 
-    private Linearisation? AddPeaks(Assessment state) =>
-        grows && stalls < 3 && Candidates.Of(state, Math.Min(MostNewPoles, Room(state)), Splits, WasTried) is { Count: > 0 } places ? Place(state.Model, places) : null;
+    /// <summary>On few lines, or after a hit, a missing mode can raise the noise around it enough to hide itself.</summary>
+    private Fit? TrustPeaks(Assessment state) =>
+        (state.Evidence.Count == 0 || state.Data.ExcitedLines < FewLines || (state.Data.IsImpact && state.Scatter > state.Fit.Excess)) && Room(state) > 0
+            && done.Add($"trust {state.Evidence.Count}")
+            ? Try(state, [.. PeakScan.Run(state, 0).Select(peak => peak.Lambda)
+                .Where(place => -place.Real < 0.3 * place.Imaginary && place.Real < 0 && !WasTried(place)).Take(Math.Min(PeaksOnTrust, Room(state)))])
+            : null;
 
-    /// <summary>On few lines the modes that are still missing raise the floor enough to hide each other, so the best peaks are tried on trust.</summary>
-    private Linearisation? Speculate(Assessment state)
+    /// <summary>New poles are placed together, and each is then judged by itself in the pruning.</summary>
+    private Fit? Try(Assessment state, List<Complex> places)
     {
-        var data = state.Model.Data;
-        if (!grows || speculatedAt >= state.Evidence.Count || Room(state) <= 0 || (state.Evidence.Count > 0 && data.ExcitedLines > FewLines))
+        if (places.Count == 0)
         {
             return null;
         }
 
-        speculatedAt = state.Evidence.Count;
-        return Place(state.Model, Resonances(data).Take(Math.Min(6, Room(state))).ToList());
+        tried.AddRange(places);
+        var fit = Place(state.Objective, state.Model, places);
+        var names = fit.Model.Poles.TakeLast(places.Count).Select(pole => Judge.Name(pole, fit.Model));
+        judge.Log($"on trial, the {string.Join("; the ", names)}", (state.Fit.SettledCost - fit.SettledCost) / state.Scatter, accepted: true);
+        return fit;
     }
 
-    private IEnumerable<Complex> Resonances(FitData data) =>
-        PeakScan.Run(data, 0).Select(peak => peak.Lambda).Where(peak => -peak.Real < 0.3 * peak.Imaginary && !WasTried(peak));
+    private bool WasTried(Complex place) => tried.Any(old => old.Real * place.Real > 0 && Pole.Likeness(old, place) > SameLikeness);
 }

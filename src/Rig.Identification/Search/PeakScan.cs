@@ -1,23 +1,33 @@
 using System.Buffers;
 using System.Numerics;
 using Rig.Identification.Numerics;
-using Rig.Identification.Spectra;
+using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Search;
 
+/// <summary>A place for a new pole, and the χ² that it would gain if nothing else moved.</summary>
+internal readonly record struct Peak(Complex Lambda, double Gain);
+
 /// <summary>
-/// Matches the residual against a resonance at every frequency and every width. Each level of a pyramid halves the
-/// lines and so doubles the width, which makes the whole scan linear in the record's length.
+/// Matches the residual against a resonance at every frequency and every width, dying and growing. Each level of a pyramid
+/// halves the lines and so doubles the width, which makes the whole scan linear in the record's length.
 /// </summary>
 internal static class PeakScan
 {
+    /// <summary>The template is 1 / (±HalfWidth + j·m) for m up to this many cells on either side.</summary>
     private const int Taps = 5;
+
     private const double HalfWidth = 0.8;
 
-    /// <summary>The peaks whose χ² is above <paramref name="limit"/>, the best first.</summary>
-    public static List<Peak> Run(FitData data, double limit)
+    /// <summary>A peak is taken as growing if that gains this many times as much: a dying template still gets some of it.</summary>
+    private const double GrowingFactor = 4;
+
+    /// <summary>The peaks that gain more than <paramref name="limit"/>, the best first.</summary>
+    public static List<Peak> Run(Assessment state, double limit)
     {
-        var counts = new List<int> { data.Longest.End - data.Longest.First };
+        var data = state.Data;
+        var bins = data.Longest.Lines.Bins;
+        var (firstBin, counts) = (bins[0], new List<int> { bins[^1] - bins[0] + 1 });
         while (counts[^1] > 4)
         {
             counts.Add((counts[^1] + 1) / 2);
@@ -29,14 +39,21 @@ internal static class PeakScan
             starts[level + 1] = starts[level] + Lane.Padded(counts[level]);
         }
 
-        var all = data.ForEachOutput(output => Scores(data, output, counts, starts));
-        var scores = all[0];
+        var all = data.ForEachOutput(output => Gains(state, output, counts, starts));
+        var (gains, growing) = (all[0], starts[^1]);
         foreach (var more in all.Skip(1))
         {
-            for (var k = 0; k < starts[^1]; k++)
+            for (var k = 0; k < 2 * growing; k++)
             {
-                scores[k] += more[k];
+                gains[k] += more[k];
             }
+        }
+
+        for (var k = 0; k < growing; k++)
+        {
+            // After a hit, growth is only a way to fit the record's end.
+            var grows = !data.IsImpact && gains[growing + k] > GrowingFactor * Math.Max(gains[k], limit);
+            (gains[k], gains[growing + k]) = grows ? (gains[growing + k], 1) : (gains[k], -1);
         }
 
         var peaks = new List<Peak>();
@@ -44,17 +61,17 @@ internal static class PeakScan
         {
             for (var k = 0; k < counts[level]; k++)
             {
-                var score = scores[starts[level] + k];
-                if (score > limit && score >= Most(level, k - 1, k + 1) && score >= Most(level - 1, 2 * k, 2 * k + 1) && score >= Most(level + 1, k / 2, k / 2))
+                var gain = gains[starts[level] + k];
+                if (gain > limit && gain >= Most(level, k - 1, k + 1) && gain >= Most(level - 1, 2 * k, 2 * k + 1) && gain >= Most(level + 1, k / 2, k / 2))
                 {
-                    double width = 1 << level, line = data.Longest.First + (k + 0.5) * width - 0.5;
-                    peaks.Add(new(new Complex(-HalfWidth * width, line < HalfWidth * width ? 0 : line) * data.Spacing, score - 2 * data.Inputs * data.Outputs));
+                    double width = 1 << level, bin = firstBin + (k + 0.5) * width - 0.5, sign = gains[growing + starts[level] + k];
+                    peaks.Add(new(new Complex(sign * HalfWidth * width, bin < HalfWidth * width ? 0 : bin) * data.Spacing, gain));
                 }
             }
         }
 
         Array.ForEach(all, array => ArrayPool<double>.Shared.Return(array));
-        peaks.Sort((a, b) => b.Score.CompareTo(a.Score));
+        peaks.Sort((a, b) => b.Gain.CompareTo(a.Gain));
         return peaks;
 
         double Most(int level, int first, int last)
@@ -62,26 +79,28 @@ internal static class PeakScan
             var most = 0.0;
             for (var k = Math.Max(first, 0); level >= 0 && level < counts.Count && k <= last && k < counts[level]; k++)
             {
-                most = Math.Max(most, scores[starts[level] + k]);
+                most = Math.Max(most, gains[starts[level] + k]);
             }
 
             return most;
         }
     }
 
-    private static double[] Scores(FitData data, int output, List<int> counts, int[] starts)
+    /// <summary>Every level's gains for a dying resonance, and then for a growing one.</summary>
+    private static double[] Gains(Assessment state, int output, List<int> counts, int[] starts)
     {
-        var scores = ArrayPool<double>.Shared.Rent(starts[^1]);
-        Array.Clear(scores, 0, starts[^1]);
+        var gains = ArrayPool<double>.Shared.Rent(2 * starts[^1]);
+        Array.Clear(gains, 0, 2 * starts[^1]);
         var length = Lane.Padded(counts[0]) + 2 * Taps + 2;
-        double[][] sums = [ArrayPool<double>.Shared.Rent(length), ArrayPool<double>.Shared.Rent(length), ArrayPool<double>.Shared.Rent(length)];
-        for (var input = 0; input < data.Inputs; input++)
+        double[][] sums = [.. Enumerable.Range(0, 3).Select(_ => ArrayPool<double>.Shared.Rent(length))];
+        for (var input = 0; input < state.Data.Inputs; input++)
         {
             Array.ForEach(sums, array => Array.Clear(array, 0, length));
-            Gather(data, output, input, sums[0], sums[1], sums[2]);
+            Gather(state, output, input, sums[0], sums[1], sums[2]);
             for (var level = 0; level < counts.Count; level++)
             {
-                Match(sums[0], sums[1], sums[2], scores.AsSpan(starts[level]..starts[level + 1]));
+                var cells = starts[level]..starts[level + 1];
+                Match(sums[0], sums[1], sums[2], gains.AsSpan(cells), gains.AsSpan(starts[^1])[cells]);
                 foreach (var array in sums)
                 {
                     var half = (counts[level] + 1) / 2;
@@ -96,26 +115,31 @@ internal static class PeakScan
         }
 
         // Where a mode rings on from before the record, its line stands out whatever the input has there.
-        var record = data.Longest;
-        for (var k = record.First; k < record.End; k++)
+        var r = Array.IndexOf(state.Data.Records, state.Data.Longest);
+        var bins = state.Data.Longest.Lines.Bins;
+        for (var k = 0; k < bins.Length; k++)
         {
-            scores[k - record.First] = Math.Max(scores[k - record.First], record.Weights[output][k] * record.Residuals[output].Power(k));
+            ref var gain = ref gains[bins[k] - bins[0]];
+            gain = Math.Max(gain, state.Objective.Weights[r][output][k] * state.Residual[r][output].Power(k));
         }
 
         Array.ForEach(sums, array => ArrayPool<double>.Shared.Return(array));
-        return scores;
+        return gains;
     }
 
-    /// <summary>Sums w·Ū·E and w·|U|² over the records, on the lines of the longest.</summary>
-    private static void Gather(FitData data, int output, int input, double[] re, double[] im, double[] power)
+    /// <summary>Sums w·Ū·E and w·|U|² over the records, on the bins of the longest.</summary>
+    private static void Gather(Assessment state, int output, int input, double[] re, double[] im, double[] power)
     {
-        var (first, end) = (data.Longest.First, data.Longest.End);
-        foreach (var record in data.Records)
+        var data = state.Objective.Data;
+        var (first, last) = (data.Longest.Lines.Bins[0], data.Longest.Lines.Bins[^1]);
+        foreach (var (r, record) in data.Records.Index())
         {
-            var (u, e, weights, stretch) = (record.Inputs[input], record.Residuals[output], record.Weights[output], record.Spacing / data.Spacing);
-            for (var k = record.First; k < record.End; k++)
+            var (u, e, weights) = (record.Inputs[input], state.Residual[r][output], state.Objective.Weights[r][output]);
+            var stretch = record.Lines.Spacing / data.Spacing;
+            var bins = record.Lines.Bins;
+            for (var k = 0; k < bins.Length; k++)
             {
-                var place = Math.Min(Math.Max((int)(k * stretch + 0.5), first), end - 1) - first + Taps;
+                var place = Math.Min(Math.Max((int)(bins[k] * stretch + 0.5), first), last) - first + Taps;
                 re[place] += weights[k] * (u.Re[k] * e.Re[k] + u.Im[k] * e.Im[k]);
                 im[place] += weights[k] * (u.Re[k] * e.Im[k] - u.Im[k] * e.Re[k]);
                 power[place] += weights[k] * u.Power(k);
@@ -123,22 +147,25 @@ internal static class PeakScan
         }
     }
 
-    private static void Match(double[] re, double[] im, double[] power, Span<double> scores)
+    private static void Match(double[] re, double[] im, double[] power, Span<double> dying, Span<double> growing)
     {
-        for (var k = 0; k < scores.Length; k += Vector<double>.Count)
+        for (var k = 0; k < dying.Length; k += Vector<double>.Count)
         {
-            Vector<double> sumRe = default, sumIm = default, norm = new(1e-300);
+            Vector<double> evenRe = default, evenIm = default, oddRe = default, oddIm = default, norm = new(1e-300);
             for (var m = -Taps; m <= Taps; m++)
             {
-                // The conjugate of 1 / (HalfWidth + j·m).
                 var size = 1 / (HalfWidth * HalfWidth + m * m);
                 Vector<double> a = new(re, k + Taps + m), b = new(im, k + Taps + m);
-                sumRe += (a * HalfWidth - b * m) * size;
-                sumIm += (b * HalfWidth + a * m) * size;
+                (evenRe, evenIm) = (evenRe + a * (HalfWidth * size), evenIm + b * (HalfWidth * size));
+                (oddRe, oddIm) = (oddRe - b * (m * size), oddIm + a * (m * size));
                 norm += new Vector<double>(power, k + Taps + m) * size;
             }
 
-            (new Vector<double>(scores[k..]) + (sumRe * sumRe + sumIm * sumIm) / norm).CopyTo(scores[k..]);
+            Add(dying[k..], oddRe + evenRe, oddIm + evenIm, norm);
+            Add(growing[k..], oddRe - evenRe, oddIm - evenIm, norm);
         }
+
+        static void Add(Span<double> gains, Vector<double> sumRe, Vector<double> sumIm, Vector<double> norm) =>
+            (new Vector<double>(gains) + (sumRe * sumRe + sumIm * sumIm) / norm).CopyTo(gains);
     }
 }

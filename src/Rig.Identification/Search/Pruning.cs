@@ -1,104 +1,88 @@
+using System.Numerics;
 using Rig.Identification.Fitting;
-using Rig.Identification.Judging;
-using Rig.Identification.Numerics;
+using Rig.Identification.Modelling;
+using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Search;
 
-/// <summary>Drops the poles that do not earn their place.</summary>
+/// <summary>Drops the poles that the score is better without.</summary>
 internal static class Pruning
 {
-    /// <summary>A pole with this share of the response under it stays even if the residual there is large: a neighbour may be missing.</summary>
-    private const double ShareThatStays = 0.1;
+    /// <summary>Poles that are more alike than the first lean on each other, and than the second share one peak.</summary>
+    private const double LeaningLikeness = 0.1, TwinLikeness = 0.5;
 
-    public static Assessment Run(Linearisation fit)
+    /// <summary>Free motion that is damped more than this dies too soon to spoil the lines around it.</summary>
+    private const double MostToneDamping = 0.05;
+
+    /// <summary>Twins are refitted apart unless the weaker stands this many charges high; and only so many of them.</summary>
+    private const int SafeCharges = 30, MostTwins = 4;
+
+    /// <summary>A pole that fits hum in both the input and the output may be this many lines wide.</summary>
+    private const double ToneLines = 8;
+
+    public static Assessment Run(Assessment state, Judge judge)
     {
-        while (true)
+        while (Weakest(state) is { Count: > 0 } weak)
         {
-            var state = new Assessment(fit);
-            var model = state.Model.Copy();
-            if (!DropWeak(model, state) && !MarkHum(model))
+            var model = state.Model;
+            foreach (var one in weak)
             {
-                return state;
+                judge.Log($"without the {Judge.Name(one.Pole, model)}", -one.Margin, accepted: true);
+                model = RingsUndriven(one, state) ? model.Replacing(one.Pole, AsTone(one.Pole)) : model.Without(pole => ReferenceEquals(pole, one.Pole));
             }
 
-            fit = JointDescent.Refine(model);
-        }
-    }
-
-    /// <summary>
-    /// Wald's test is linear, and overrates each of two poles that share one peak. So where it leaves doubt, this removes
-    /// the weaker and fits again. It returns null if every pole stays.
-    /// </summary>
-    public static Linearisation? MergeTwins(Assessment state)
-    {
-        foreach (var weaker in state.Evidence.Where(one => one.Strength < 30 * one.KeepLimit).OrderBy(one => one.Strength).Take(4))
-        {
-            if (state.Evidence.Any(other => other != weaker && other.Pole.Overlaps(weaker.Pole, 1, state.Model.Data.Spacing)))
-            {
-                var model = state.Model.Copy();
-                model.Poles.RemoveAt(weaker.Index);
-                var without = JointDescent.Refine(model);
-                if (without.SettledCost - state.Fit.SettledCost < weaker.KeepLimit)
-                {
-                    return without;
-                }
-            }
+            state = new(JointDescent.Refine(state.Objective, model));
         }
 
-        return null;
+        return state;
     }
 
-    /// <summary>Of poles that lean on each other, only the first: without it the others may earn their place.</summary>
-    public static List<Evidence> Apart(IEnumerable<Evidence> candidates, double spacing)
+    /// <summary>Wald's test is linear, and overrates each of two poles that share one peak. These are the fits without the weaker.</summary>
+    public static IEnumerable<Proposal> Twins(Assessment state) => state.Evidence
+        .Where(one => !one.Pole.IsPinned && one.Strength < SafeCharges * one.Charge
+            && state.Evidence.Any(other => other.Index != one.Index && other.Pole.Overlaps(one.Pole, 1, state.Data.Spacing)))
+        .OrderBy(one => one.Strength).Take(MostTwins)
+        .Select(one => new Proposal($"refitted without the {Judge.Name(one.Pole, state.Model)}", state.Model.Without(pole => ReferenceEquals(pole, one.Pole))));
+
+    /// <summary>A tone can pass for a narrow mode: after a hit, in a mean period, or when it is in the input's channel too.</summary>
+    public static IEnumerable<Proposal> Tones(Assessment state) => state.Evidence
+        .Where(one => one.Pole.IsResonance && !one.Pole.IsPinned && (Score.IsMains(state.Data.ToHz(one.Pole.Frequency))
+            ? one.Pole.Width < ToneLines * state.Data.Spacing
+            : one.Pole.Width < state.Data.Spacing && one.Strength < SafeCharges * one.Charge))
+        .Select(one => new Proposal($"the {Judge.Name(one.Pole, state.Model)}, as a tone", state.Model.Replacing(one.Pole, AsTone(one.Pole))));
+
+    private static Pole AsTone(Pole pole) => pole with { Kind = PoleKind.Disturbance, Gains = new Complex[pole.Gains.Length] };
+
+    /// <summary>The poles that do not pay. Of those that lean on each other only the first: without it the others may.</summary>
+    private static List<Evidence> Weakest(Assessment state)
     {
         var apart = new List<Evidence>();
-        foreach (var one in candidates)
+        foreach (var one in state.Evidence.Where(one => !Pays(one) && !one.Pole.IsPinned).OrderBy(one => one.Strength / one.Charge))
         {
-            var peak = new Peak(one.Pole.Lambda - spacing, 0);
-            if (apart.All(other => peak.Likeness(other.Pole.Lambda - spacing) < 0.1))
+            if (apart.All(other => Pole.Likeness(Blurred(one.Pole), Blurred(other.Pole)) < LeaningLikeness))
             {
                 apart.Add(one);
             }
         }
 
         return apart;
+
+        // A pole that explains more than all that is left around it stays: a neighbour may still be missing.
+        bool Pays(Evidence one) => IsClear(one) || (one.Scatter > 1 && one.Loss - one.Distortion > one.Charge + one.Near.Misfit);
+
+        // Two poles under one peak share its evidence, so each must be a mode or they could both be left in doubt.
+        bool IsClear(Evidence one) => one.Margin >= 0 && (one.IsMode || one.Pole.IsBroad || !one.Pole.IsResonance || !state.Model.Resonances.Any(other =>
+            !ReferenceEquals(other, one.Pole) && Pole.Likeness(Blurred(one.Pole), Blurred(other)) > TwinLikeness));
+
+        Complex Blurred(Pole pole) => new(pole.Width + state.Data.Spacing, pole.Lambda.Imaginary);
     }
 
-    private static bool DropWeak(Model model, Assessment state)
+    /// <summary>What rings without being driven is no mode, but its leakage would still spoil the lines around it.</summary>
+    private static bool RingsUndriven(Evidence one, Assessment state)
     {
-        var weak = Apart(
-            state.Evidence.Where(one => (one.Share > ShareThatStays ? one.Loss : one.Strength) < one.KeepLimit).OrderBy(one => one.Strength / one.KeepLimit),
-            model.Data.Spacing);
-        foreach (var one in weak.OrderByDescending(one => one.Index))
-        {
-            var pole = model.Poles[one.Index];
-            var columns = state.Fit.Layout.Columns(c => c.Pole == one.Index);
-
-            // What rings without being driven is no mode, but its leakage would still spoil the lines around it.
-            if (pole.IsResonance && model.HasStart(pole) && pole.Damping < 0.05
-                && state.Omission.Cost(columns, one.Index) > one.Misfit.Inflation * Statistics.ChiSquareLimit(columns.Length * model.Data.Outputs, Evidence.SigmasToTrust))
-            {
-                pole.Kind = PoleKind.Disturbance;
-                Array.Clear(pole.Gains);
-            }
-            else
-            {
-                model.Poles.RemoveAt(one.Index);
-            }
-        }
-
-        return weak.Count > 0;
-    }
-
-    /// <summary>
-    /// A steady tone can pass for an undamped mode: after a hit, or when it is in the input's channel too. At a multiple
-    /// of the mains frequency it is taken for hum.
-    /// </summary>
-    private static bool MarkHum(Model model)
-    {
-        var data = model.Data;
-        var hum = model.Resonances.Where(pole => pole.Decay < 0.05 * data.Spacing && pole.Damping < 2e-4 && Mains.Matches(data.ToHz(pole.Frequency))).ToList();
-        hum.ForEach(pole => pole.Kind = PoleKind.Disturbance);
-        return hum.Count > 0;
+        var columns = state.Fit.Layout.Columns(c => c.Pole == one.Index);
+        return one.Pole.IsResonance && state.Model.Transient == Transient.Free && Math.Abs(one.Pole.Damping) < MostToneDamping
+            && state.Wald.Cost(columns, one.Index) - one.Distortion
+                > one.Scatter * Score.PoleCharge(one.Pole, columns.Length * state.Data.Outputs, Score.SigmasForAMode);
     }
 }

@@ -1,47 +1,46 @@
-using Rig.Identification.Fitting;
-using Rig.Identification.Judging;
+using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
+using Rig.Identification.Scoring;
 using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Search;
 
 /// <summary>
-/// Decides whether the records start at rest. Knowing that is most of the information on a mode that rings for longer
-/// than the record, and all of it after a hit, whose response looks like free motion.
+/// Proposes other assumptions about the motion at the start, and about growth. Knowing that a record starts at rest is
+/// most of the information on a mode that rings for longer than the record, and all of it after a hit.
 /// </summary>
 internal static class StartChoice
 {
-    /// <summary>The fit under the other assumption, if the data prefer that; else null.</summary>
-    public static Linearisation? Other(Assessment state)
+    /// <summary>Motion before a hit counts from this share of the output's variance, over at least this many samples.</summary>
+    private const double MovingShare = 1e-3, FewestQuiet = 16;
+
+    /// <summary>A pole that is pressed to within this share of a line of the axis may want to cross it.</summary>
+    private const double PressedShare = 0.02;
+
+    public static IEnumerable<Proposal> Transients(Assessment state)
     {
-        var data = state.Model.Data;
-        var model = state.Model.Copy();
-        var driven = model.Poles.FindAll(pole => pole.Kind == PoleKind.Driven);
-        if (driven.Count == 0 || (data.IsImpact && model.AtRest && !data.Measurements.Zip(data.Records).Any(both => MovesBeforeTheHit(both.First, both.Second))))
-        {
-            return null;
-        }
+        var (data, model) = (state.Data, state.Model);
 
-        var limit = Statistics.ChiSquareLimit(2 * driven.Count * data.Outputs * data.Records.Length, Evidence.SigmasForATerm);
-        model.AtRest = !model.AtRest;
-        driven.ForEach(pole => Array.Clear(pole.Starts));
-        var other = JointDescent.Refine(model);
-        var freeGain = (other.SettledCost - state.Fit.SettledCost) * (model.AtRest ? 1 : -1);
-        if (model.AtRest)
-        {
-            return freeGain < state.Inflation * limit ? other : null;
-        }
-
-        // The misfit that counts is the free fit's, since a missing transient is itself a misfit.
-        // After a hit, free motion can stand in for the modes themselves, so it must explain a good part of the misfit.
-        return freeGain > limit + (data.IsImpact ? 0.2 * state.Fit.SettledCost : 0) && freeGain > new Assessment(other).Inflation * limit ? other : null;
+        // After a hit, free motion could stand in for the modes themselves, so it needs motion before the hit.
+        Transient[] others = data.IsAveraged ? [Transient.None, Transient.Free]
+            : data.IsImpact && !MovesBeforeAHit(data.Source) ? [Transient.FromRest]
+            : data.Longest.Inputs.Kinds.Skipped.Length > 0 ? [Transient.None, Transient.FromRest, Transient.Free]
+            : [Transient.FromRest, Transient.Free];
+        return others.Where(other => other != model.Transient && model.Poles.Any(pole => pole.Kind == PoleKind.Driven))
+            .Select(other => new Proposal(
+                other switch { Transient.Free => "a free start", Transient.FromRest => "a start from rest", _ => "a steady state" },
+                model.Starting(other)));
     }
 
-    private static bool MovesBeforeTheHit(Measurement measurement, RecordSpectrum record)
-    {
-        var quiet = record.Drives.Min(drive => drive.QuietSamples);
-        return quiet >= 16 && measurement.Outputs.Any(output => Variance(output.AsSpan(0, quiet)) > 1e-3 * Variance(output));
+    /// <summary>Lets each pole that the fit has pressed against the axis cross it.</summary>
+    public static IEnumerable<Proposal> Growth(Assessment state) => state.Evidence
+        .Where(one => one.IsMode || !one.Pole.IsPair).Select(one => one.Pole)
+        .Where(pole => pole.Kind == PoleKind.Driven && !pole.MayGrow && pole.Width < PressedShare * state.Data.Spacing)
+        .Select(pole => new Proposal($"growth of the {Judge.Name(pole, state.Model)}", state.Model.Replacing(pole, pole with { MayGrow = true })));
 
-        static double Variance(ReadOnlySpan<double> samples) => Statistics.MeanSquare(samples, Statistics.Mean(samples));
-    }
+    private static bool MovesBeforeAHit(Experiment source) => source.Measurements.Zip(source.Characters).Any(one =>
+        one.Second.Min(input => input.QuietSamples) is var quiet && quiet >= FewestQuiet
+        && one.First.Outputs.Any(output => Variance(output.AsSpan(0, quiet)) > MovingShare * Variance(output)));
+
+    private static double Variance(ReadOnlySpan<double> samples) => Statistics.MeanSquare(samples, Statistics.Mean(samples));
 }

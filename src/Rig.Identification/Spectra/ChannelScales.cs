@@ -3,20 +3,14 @@ using Rig.Identification.Numerics;
 namespace Rig.Identification.Spectra;
 
 /// <summary>Each channel's standard deviation over all the experiments. Dividing by it makes the fit blind to units.</summary>
-internal sealed class ChannelScales(IReadOnlyList<Measurement> measurements)
+internal sealed record ChannelScales(double[] Inputs, double[] Outputs, double[] References)
 {
-    public double[] Inputs { get; } = Of(measurements, measurement => measurement.Inputs);
-
-    public double[] Outputs { get; } = Of(measurements, measurement => measurement.Outputs);
-
-    private static double[] Of(IReadOnlyList<Measurement> measurements, Func<Measurement, IReadOnlyList<double[]>> channels)
+    public ChannelScales(IReadOnlyList<Measurement> all)
+        : this(Of(all, one => one.Inputs), Of(all, one => one.Outputs), Of(all, one => one.References))
     {
-        var scales = new double[channels(measurements[0]).Count];
-        for (var c = 0; c < scales.Length; c++)
-        {
-            scales[c] = Math.Sqrt(measurements.Select(channels).Average(all => Statistics.MeanSquare(all[c], Statistics.Mean(all[c]))));
-        }
-
-        return scales;
     }
+
+    private static double[] Of(IReadOnlyList<Measurement> all, Func<Measurement, IReadOnlyList<double[]>> channels) =>
+        [.. channels(all[0]).Select((_, c) =>
+            Math.Sqrt(all.Select(channels).Average(samples => Statistics.MeanSquare(samples[c], Statistics.Mean(samples[c])))))];
 }

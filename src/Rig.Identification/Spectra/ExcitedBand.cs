@@ -1,6 +1,8 @@
+using Rig.Identification.Numerics;
+
 namespace Rig.Identification.Spectra;
 
-/// <summary>Finds the band that the input excites.</summary>
+/// <summary>Finds the frequencies that a test excites: from its references if it has them, or else from its inputs.</summary>
 internal static class ExcitedBand
 {
     private const int Blocks = 128;
@@ -8,44 +10,88 @@ internal static class ExcitedBand
     /// <summary>The first few lines hold a sensor's drift, which is no excitation.</summary>
     private const int DriftLines = 3;
 
-    /// <summary>The lowest and highest excited frequency in any of the experiments, in radians per sample.</summary>
-    public static (double Low, double High) Of(FitData data)
-    {
-        var bands = data.Records.Select(Of).ToList();
-        return (bands.Min(band => band.Low), bands.Max(band => band.High));
-    }
+    /// <summary>Within 30 dB of the strongest part always counts, and within 60 dB if it is clear of the channel's noise.</summary>
+    private const double AlwaysShare = 1e-3, NeverShare = 1e-6, ClearOfNoise = 30;
 
-    private static (double Low, double High) Of(RecordSpectrum record)
+    /// <summary>Feedback and distortion put some power on a multisine's skipped lines, but 17 dB less than on its tones.</summary>
+    private const double ToneShare = 0.02;
+
+    /// <summary>A weak tone beyond the strong ones stands 50 dB above the quietest lines.</summary>
+    private const double ToneClearance = 1e5;
+
+    /// <summary>The lowest and highest excited frequency of a record that has all its lines.</summary>
+    public static (double Low, double High) Of(RecordSpectrum record, InputCharacter[] inputs, ChannelScales scales)
     {
-        var width = Math.Max(4, record.Lines / Blocks);
-        var start = Math.Min(DriftLines + 1, record.Lines / 8 + 1);
-        var powers = new List<double>();
-        for (var first = start; first < record.Lines; first += width)
+        var (lines, signals) = (record.Lines, Signals(record));
+        var isImpact = inputs.All(input => input.IsImpact);
+        var powers = new double[lines.Count];
+        foreach (var signal in signals)
         {
-            powers.Add(Enumerable.Range(first, Math.Min(width, record.Lines - first)).Average(record.InputPower));
+            for (var k = 0; k < powers.Length; k++)
+            {
+                // Hann's window keeps the leakage from a steady signal's ends out, but would lose an early hit.
+                var inside = k > 0 && k + 1 < powers.Length && !isImpact;
+                powers[k] += inside ? (signal[k] - (signal[k - 1] + signal[k + 1]) / 2).Power()
+                    : isImpact ? signal.Power(k) : 0;
+            }
         }
 
-        // Within 30 dB of the strongest part, or within 50 dB and clear of the input channel's own noise.
-        var peak = powers.Max();
-        var clear = record.Drives.All(drive => drive.IsImpact)
-            ? 30 * record.Length * record.Drives.Sum(drive => drive.NoisePower ?? 0)
-            : 1000 * powers.Order().ElementAt(powers.Count / 20);
-        var limit = Math.Clamp(clear, 1e-5 * peak, 1e-3 * peak);
-        int lowest = powers.FindIndex(power => power >= limit), highest = powers.FindLastIndex(power => power >= limit);
-        int low = lowest == 0 ? 1 : start + lowest * width, high = Math.Min(start + (highest + 1) * width, record.Lines) - 1;
+        int width = Math.Max(4, lines.Count / Blocks), start = Math.Min(DriftLines, lines.Count / 8);
+        var levels = powers.Skip(start).Chunk(width).Select(block => block.Average()).ToList();
+        var noise = isImpact
+            ? record.Length * inputs.Zip(scales.Inputs, (input, size) => Math.Pow(input.Noise / size, 2)).Sum()
+            : levels.Order().ElementAt(levels.Count / 20);
+        var limit = Math.Clamp(ClearOfNoise * noise, NeverShare * levels.Max(), AlwaysShare * levels.Max());
+        int lowest = levels.FindIndex(level => level >= limit), highest = levels.FindLastIndex(level => level >= limit);
+        int low = lowest == 0 ? 0 : start + lowest * width;
+        var high = Math.Min(start + (highest + 1) * width, lines.Count) - 1;
 
-        // Leakage from ramps and from the record's ends passes that test, but holds next to none of the power.
-        var spare = 1e-4 * width * powers.Sum();
-        for (var left = spare; low < high && (left -= record.InputPower(low)) > 0;)
+        // A sharp edge lies somewhere inside its block.
+        var next = Math.Max(levels[lowest], levels[Math.Min(lowest + 1, highest)]);
+        while (low < high && Power(signals, low) < AlwaysShare * next)
         {
             low++;
         }
 
-        for (var left = spare; high > low && (left -= record.InputPower(high)) > 0;)
+        next = Math.Max(levels[highest], levels[Math.Max(highest - 1, lowest)]);
+        while (high > low && Power(signals, high) < AlwaysShare * next)
         {
             high--;
         }
 
-        return (low * record.Spacing, high * record.Spacing);
+        return (lines[low], lines[high]);
+    }
+
+    /// <summary>The bins that hold the tones of a mean period that has all its lines.</summary>
+    public static int[] Tones(RecordSpectrum period)
+    {
+        var signals = Signals(period);
+        var powers = Enumerable.Range(0, period.Lines.Count).Select(k => Power(signals, k)).ToArray();
+
+        // The power of the line that a typical part of the energy lies on.
+        var typical = powers.Sum(power => power * power) / powers.Sum();
+
+        // A sloping spectrum, or a force that drops out, has weak tones too. They are not skipped lines, and they lie among
+        // the strong ones or, with no feedback to put distortion there, far above the lines that nothing excites.
+        int first = Array.FindIndex(powers, IsStrong), last = Array.FindLastIndex(powers, IsStrong);
+        var floor = ToneClearance * powers.Order().ElementAt(powers.Length / 20);
+        return [.. new InputSpectra(period.Lines, signals).Kinds.Excited.Where(k => IsStrong(powers[k])
+            || (powers[k] > AlwaysShare * typical && ((k > first && k < last) || powers[k] > floor))).Select(k => period.Lines.Bins[k])];
+
+        bool IsStrong(double power) => power > ToneShare * typical;
+    }
+
+    private static SplitComplex[] Signals(RecordSpectrum record) =>
+        record.References.Length > 0 ? record.References : record.Inputs.Channels;
+
+    private static double Power(SplitComplex[] signals, int line)
+    {
+        var power = 0.0;
+        foreach (var signal in signals)
+        {
+            power += signal.Power(line);
+        }
+
+        return power;
     }
 }

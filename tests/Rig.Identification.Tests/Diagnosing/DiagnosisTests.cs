@@ -116,7 +116,7 @@ public class DiagnosisTests
     {
         var trial = Bench.Held().Noisy();
         var result = trial.Identify() with { Stages = [new("joint", 1, 60, Converged: false)] };
-        var data = new Spectra.FitData([trial.Measurement], new([trial.Measurement]), 0, new());
+        var data = new Spectra.Experiment([trial.Measurement], new([trial.Measurement]), new(new())).Transform();
 
         Assert.Equal("not-converged", Assert.Single(Identification.Diagnosing.ResultDiagnosis.Of(result, data, result.Band)).Code);
     }

@@ -17,13 +17,13 @@ public class KernelTests
     {
         var random = new Random(length);
         double[][] signals = [random.White(length), random.White(length), random.White(length)];
-        var spectra = new Fft(length).Real([.. signals.Select(signal => (new ArraySegment<double>(signal), 2.0))]);
+        var spectra = new Fft(length).Real([.. signals.Select(signal => (new ArraySegment<double>(signal), 2.0))], [.. Enumerable.Range(1, length / 2)]);
 
         foreach (var (signal, spectrum) in signals.Zip(spectra))
         {
             var expected = signal.Select(value => new Complex(2 * value, 0)).ToArray();
             Fourier.Forward(expected, FourierOptions.NoScaling);
-            Assert.All(Enumerable.Range(1, length / 2), k => Assert.InRange((spectrum[k] - expected[k]).Magnitude, 0, 1e-9));
+            Assert.All(Enumerable.Range(1, length / 2), k => Assert.InRange((spectrum[k - 1] - expected[k]).Magnitude, 0, 1e-9));
         }
     }
 

@@ -1,0 +1,95 @@
+using Rig.Identification.Modelling;
+using Rig.Identification.Numerics;
+
+namespace Rig.Identification.Fitting;
+
+/// <summary>
+/// Algorithm 2 of González, Rojas, Pan and Welsh (IFAC 2023) on the spectra. Each block in turn is fitted by SRIVC to
+/// what the others leave of the outputs, and a step is kept only if the cost falls. Each sharp pole is a block. The
+/// background and the broad poles can stand in for each other, so they are one block together.
+/// </summary>
+internal static class BlockCoordinateDescent
+{
+    // Close modes take dozens of sweeps but few joint steps, so by default the joint finish takes over early.
+    private const int DefaultSweeps = 4;
+    private const int DefaultBlockSteps = 2;
+    private const double DefaultTolerance = 1e-4;
+
+    /// <summary>A pole that is damped more than this has no peak of its own to be fitted to.</summary>
+    private const double BroadDamping = 0.3;
+
+    public static (Model Model, int Sweeps, bool Converged) Run(Objective objective, Model model, IdentificationOptions options)
+    {
+        int[] order = [.. Enumerable.Range(0, model.Poles.Length).Where(p => IsBlock(model.Poles[p]))];
+        int[] background = [.. Enumerable.Range(0, model.Poles.Length).Except(order)];
+        var random = options.BlockOrderSeed is { } seed ? new Random(seed) : null;
+        var residual = objective.Residual(model);
+        var (sweeps, converged) = (0, false);
+        while (!converged && sweeps < (options.MostSweeps ?? DefaultSweeps))
+        {
+            sweeps++;
+            random?.Shuffle(order);
+            var before = model;
+            foreach (var block in order.Select(p => (int[])[p]).Prepend(background))
+            {
+                var alone = Alone(model, block, block == background);
+                var rest = objective with { Data = objective.Data.WithOutputs(residual), IsTurned = true };
+                rest = rest with { Data = objective.Data.WithOutputs(rest.Residual(Negated(alone))) };
+                alone = Improve(rest, alone, options.MostBlockSteps ?? DefaultBlockSteps);
+                residual = rest.Residual(alone);
+                model = block == background ? model with { FeedThrough = alone.FeedThrough, Edges = alone.Edges } : model;
+                model = block.Zip(alone.Poles).Aggregate(model, (whole, one) =>
+                    whole with { Poles = whole.Poles.SetItem(one.First, one.Second) });
+            }
+
+            var change = order.Sum(p => (model.Poles[p].Lambda - before.Poles[p].Lambda).Power());
+            var size = order.Sum(p => before.Poles[p].Lambda.Power());
+            converged = Math.Sqrt(change) <= (options.Tolerance ?? DefaultTolerance) * Math.Sqrt(size);
+        }
+
+        return (model, sweeps, converged);
+    }
+
+    private static bool IsBlock(Pole pole) => pole.Moves && pole.IsPair && Math.Abs(pole.Damping) < BroadDamping;
+
+    private static Model Alone(Model model, int[] block, bool isBackground) => model with
+    {
+        Poles = [.. block.Select(p => model.Poles[p])],
+        DelayFit = DelayFit.Fixed,
+        HasFeedThrough = isBackground && model.HasFeedThrough,
+        EdgeTerms = isBackground ? model.EdgeTerms : 0,
+    };
+
+    /// <summary>Taking this from a residual puts the block's own response back.</summary>
+    private static Model Negated(Model model) =>
+        model.Select(pole => pole with { Gains = [.. pole.Gains.Select(g => -g)], Starts = [.. pole.Starts.Select(s => -s)] })
+            with { FeedThrough = [.. model.FeedThrough.Select(d => -d)], Edges = [.. model.Edges.Select(e => -e)] };
+
+    private static Model Improve(Objective rest, Model block, int mostSteps)
+    {
+        var start = rest.Linearise(block, Fit.Coarse, srivc: true);
+        var fit = start;
+        for (var s = 1; ; s++)
+        {
+            var step = Srivc.Step(fit);
+            var trial = fit.Moved(step);
+            if (rest.Cost(trial) < start.Cost)
+            {
+                return trial;
+            }
+
+            var half = fit.Moved([.. step.Select(value => value / 2)]);
+            if (rest.Cost(half) < start.Cost)
+            {
+                return half;
+            }
+
+            if (s >= mostSteps)
+            {
+                return block;
+            }
+
+            fit = rest.Linearise(trial, Fit.Coarse, srivc: true);
+        }
+    }
+}

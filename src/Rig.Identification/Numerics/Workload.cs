@@ -1,0 +1,39 @@
+namespace Rig.Identification.Numerics;
+
+/// <summary>
+/// Shares one identification's work among threads, and counts it. The search is bounded by this count and not by a
+/// clock, so a slower machine gives the same result.
+/// </summary>
+internal sealed class Workload(ParallelOptions parallel)
+{
+    /// <summary>Below this many values in all, starting threads costs more than it saves.</summary>
+    private const int ValuesWorthThreads = 6000;
+
+    /// <summary>How many doubles the kernels take at once.</summary>
+    public int VectorWidth { get; init; } = Widths.Best;
+
+    /// <summary>Roughly how many multiplications the fits have taken.</summary>
+    public double Spent { get; private set; }
+
+    public void Spend(double multiplications) => Spent += multiplications;
+
+    /// <summary>Runs independent tasks. Callers combine the results in order, so threads change nothing.</summary>
+    public TResult[] ForEach<TResult>(int tasks, int valuesEach, Func<int, TResult> work)
+    {
+        parallel.CancellationToken.ThrowIfCancellationRequested();
+        var results = new TResult[tasks];
+        if (tasks > 1 && parallel.MaxDegreeOfParallelism != 1 && (long)tasks * valuesEach >= ValuesWorthThreads)
+        {
+            Parallel.For(0, tasks, parallel, task => results[task] = work(task));
+        }
+        else
+        {
+            for (var task = 0; task < tasks; task++)
+            {
+                results[task] = work(task);
+            }
+        }
+
+        return results;
+    }
+}

@@ -1,0 +1,30 @@
+using Rig.Identification.Fitting;
+using Rig.Identification.Modelling;
+using Rig.Identification.Scoring;
+
+namespace Rig.Identification.Search;
+
+/// <summary>Shifts the outputs' samples by a model's whole delay, where that is more than its edge terms can hide.</summary>
+internal static class Alignment
+{
+    /// <summary>The delay in samples that may be left in the data.</summary>
+    private const double Earliest = -1, Latest = 2;
+
+    public static (Objective Objective, Model Model) Of(Objective objective, Model model)
+    {
+        if (Of(model) is var aligned && ReferenceEquals(aligned.Data.Source, objective.Data.Source))
+        {
+            return (objective, aligned);
+        }
+
+        return (NoiseModel.Carried(objective, aligned), aligned);
+    }
+
+    public static Model Of(Model model)
+    {
+        var source = model.Data.Source;
+        return model.Data.IsAveraged || model.Delays.Zip(source.Shifts).All(one => one.First - one.Second is >= Earliest and <= Latest)
+            ? model
+            : model.On((source with { Shifts = [.. model.Delays.Select(delay => (int)Math.Floor(delay))] }).Transform());
+    }
+}
