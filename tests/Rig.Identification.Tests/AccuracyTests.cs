@@ -19,5 +19,19 @@ public class AccuracyTests
     }
 
     [Fact]
+    public void Every_family_with_a_bench_s_physics_is_right_with_true_error_bars()
+    {
+        var card = new BenchScorecard();
+        foreach (var family in BenchFamilies.All.Keys)
+        {
+            card.Add(family, firstSeed: 1000, records: 1);
+        }
+
+        Assert.True(card.Faults.Count == 0, string.Join('\n', card.Faults));
+        Assert.InRange(card.Bars, 0.4, 1.6);
+        Assert.InRange(card.Coverage, 0.85, 1);
+    }
+
+    [Fact]
     public void Forty_modes_are_all_found() => Assert.Empty(new Scorecard().Add("forty", firstSeed: 1000, records: 1).Wrong);
 }

@@ -23,7 +23,7 @@ internal sealed class Scorecard
     {
         foreach (var seed in Enumerable.Range(firstSeed, records))
         {
-            var trial = Families.All[family](new(seed * 7919 + family.Sum(letter => letter)));
+            var trial = Families.All[family](Draw.For(family, seed));
             Records++;
             if (!Judge(trial, trial.Identify()))
             {
