@@ -67,7 +67,8 @@ internal sealed record Inspection(IReadOnlyList<ChannelRange> Ranges, IReadOnlyL
 
     /// <summary>What a channel is used as when no channels are named, or null if it is not used.</summary>
     public ChannelRole? RoleOf(Channel channel) =>
-        channel.Role == ChannelRole.Time ? ChannelRole.Time : Inputs.Contains(channel) ? ChannelRole.Input : Outputs.Contains(channel) ? ChannelRole.Output : null;
+        channel.Role is ChannelRole.Time or ChannelRole.Reference ? channel.Role
+        : Inputs.Contains(channel) ? ChannelRole.Input : Outputs.Contains(channel) ? ChannelRole.Output : null;
 
     private static (List<Channel> Inputs, List<Channel> Outputs) DefaultRoles(Recording recording, List<string> warnings)
     {

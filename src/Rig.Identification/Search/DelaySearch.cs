@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using Rig.Identification.Fitting;
-using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
 using Rig.Identification.Scoring;
 using Rig.Identification.Spectra;

@@ -43,7 +43,7 @@ internal static class ResultFacts
         yield return ("Fit", ByOutput(result, output => $"{result.FitPercent[output]:F1} %"));
         if (result.NoiseRms is { } noise)
         {
-            yield return ("Noise", Levels(result, noise));
+            yield return ("Noise", $"{Levels(result, noise)} in the band");
         }
 
         if (result.DistortionRms is { } distortion)

@@ -43,7 +43,7 @@ public sealed class ResultViewTests
             Delay     0.4120 ± 0.0030 ms (from the data)
             Method    bcd, converged
             Fit       tip 97.1 %, middle 95.0 %
-            Noise     tip 0.01 m/s² rms, middle 0.02 m/s² rms
+            Noise     tip 0.01 m/s² rms, middle 0.02 m/s² rms in the band
 
             Warning: The output 'tip' is clipped. Lower the drive.
 
