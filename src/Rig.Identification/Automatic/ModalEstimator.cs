@@ -35,14 +35,19 @@ internal static class ModalEstimator
     {
         var options = judge.Options;
         options.Progress?.Report("Choosing the hold, the numerators and the delay");
-        var state = Edits.Apply(found.State, options, band);
+        var state = found.State;
         var choice = StructureChoice.Of(state, judge);
-        if (choice.Best.Fit.SettledCost < (1 - RevealingShare) * state.Fit.SettledCost || choice.Best.Model.Hold != state.Model.Hold)
+        var searchesAgain = choice.Best.Fit.SettledCost < (1 - RevealingShare) * state.Fit.SettledCost || choice.Best.Model.Hold != state.Model.Hold;
+        if (searchesAgain)
         {
             var free = Freed(choice.Best.Model).Rebased(choice.Best.Model.Hold, Sensor.Displacement, choice.Best.Model.Delays);
             found = Finding.Search(OrderSearch.Renewed(JointDescent.Refine(choice.Best.Fit.Objective, free)), judge) with { Accidents = found.Accidents };
-            var held = new Judge(options with { Hold = free.Hold });
-            choice = StructureChoice.Of(Edits.Apply(found.State, options, band), held) with { HoldIsClear = choice.HoldIsClear };
+        }
+
+        state = Edits.Apply(found.State, options, band);
+        if (searchesAgain || state != found.State)
+        {
+            choice = StructureChoice.Of(state, new(options with { Hold = state.Model.Hold })) with { HoldIsClear = choice.HoldIsClear };
         }
 
         var (best, objective) = (choice.Best, choice.Best.Fit.Objective);

@@ -16,10 +16,10 @@ internal static class FitDiagnosis
     /// <summary>Below this many radians a sample, the holds differ by under half a per cent in gain.</summary>
     private const double HoldMatters = 0.3;
 
-    public static Diagnosis Failure((double Model, double Measured) explained) => new(
+    public static Diagnosis Failure(double byModel, double byMeasurement) => new(
         "fit-failed",
-        $"The fit failed, so no modes are listed. The best model explains {Math.Max(100 * explained.Model, 0):F0} % of the output's power, "
-        + $"where the measured response explains {100 * explained.Measured:F0} %. Look at the measured response, check any stated "
+        $"The fit failed, so no modes are listed. The best model explains {Math.Max(100 * byModel, 0):F0} % of the output's power, "
+        + $"where the measured response explains {100 * byMeasurement:F0} %. Look at the measured response, check any stated "
         + "delay or hold, and try a narrower band.");
 
     /// <param name="found">The fit.</param>
@@ -82,6 +82,11 @@ internal static class FitDiagnosis
             var asked = options.ModeCount is { } count ? $"{count} were asked for" : $"at most {IdentificationOptions.MostModes} are listed";
             yield return new("mode-count", $"The data show {trusted} modes in the band, and {asked}. "
                 + (options.ModeCount is null ? "Narrow the band." : "Leave the count out, or change the band."));
+        }
+
+        if (options.StruckModesHz?.Where(hz => Edits.Nearest(found.Finding.State.Model, hz, Edits.StrikingShare) is null).ToList() is { Count: > 0 } missed)
+        {
+            yield return new("nothing-struck", $"There is no mode near {Phrases.Hertz(missed)} to strike out. Give a frequency from the table.");
         }
 
         if (!found.Finding.IsComplete && modes.Count > 0)

@@ -32,7 +32,7 @@ internal static class Instrumental
             return data;
         }
 
-        var projected = data.With((record, _) => record with { Inputs = Projections.GetValue(record.Inputs, _ => Project(record)) });
+        var projected = Projected(data);
         SplitComplex[][] whole = Objective.Residual(data, model), part = Objective.Residual(projected, model);
         return projected.WithOutputs(data.Table((r, o) =>
         {
@@ -41,6 +41,18 @@ internal static class Instrumental
                 - (part[r][o][k] - whole[r][o][k]) * Complex.FromPolarCoordinates(1, -turn * record.Lines[k]));
         }));
     }
+
+    /// <summary>A model driven by Û alone, with its transient fitted anew: the closed loop's response to its references.</summary>
+    public static Model Simulated(Model model)
+    {
+        var data = Projected(model.Data);
+        var weights = data.Table((r, _) => Enumerable.Repeat(1.0, data.Records[r].Lines.Count).Concat(new double[SplitComplex.WidestVector]).ToArray());
+        var fixedModel = model with { Data = data, GainsAreFixed = true };
+        return JointDescent.Settle(new(data, weights), fixedModel, Fit.Coarse).Settled();
+    }
+
+    private static SpectralData Projected(SpectralData data) =>
+        data.With((record, _) => record with { Inputs = Projections.GetValue(record.Inputs, _ => Project(record)) });
 
     private static InputSpectra Project(RecordSpectrum record)
     {

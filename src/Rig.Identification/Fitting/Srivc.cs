@@ -81,7 +81,7 @@ internal static class Srivc
             {
                 var root = kin.MinBy(root => (root - expected).Magnitude);
                 roots.Remove(root);
-                var lambda = sampling.IsSampled ? Complex.Log(1 + root) : root;
+                var lambda = sampling.PoleAt(root);
                 
                 // An unstable root is mirrored, as is usual, unless the pole is allowed to grow.
                 step[s] = (pole.MayGrow ? lambda.Real : -Math.Abs(lambda.Real)) - pole.Lambda.Real;

@@ -52,8 +52,14 @@ internal sealed class MeasuredResponse
         var blocks = Divide(rows);
         var fitted = data.Source.Workload.ForEach(blocks.Count, rows.Length * data.Outputs / blocks.Count, b => Fit(rows[blocks[b]]));
         Points = [.. fitted.SelectMany(block => block.Points)];
+        CoherentShare = fitted.Average(block => block.Points.Count > 0 && block.Points.Average(point => point.Coherence.Max()) > 0.5 ? 1 : 0);
         Unexplained = [.. delays.Select((_, o) => fitted.Sum(block => block.Unexplained[o]))];
     }
+
+    public SpectralData Data => data;
+
+    /// <summary>The share of the blocks in which the inputs explain most of some output.</summary>
+    public double CoherentShare { get; }
 
     public IReadOnlyList<MeasuredPoint> Points { get; }
 
@@ -118,7 +124,7 @@ internal sealed class MeasuredResponse
             }
         }
 
-        return ([.. chosen.Select(Point)], Array.ConvertAll(direct, fit => fit.NoisePower * rows.Length));
+        return ([.. chosen.Select(Point)], Array.ConvertAll(indirect?[inputs.Length..] ?? direct, fit => fit.NoisePower * rows.Length));
 
         MeasuredPoint Point((int Row, Complex[][] Response) one, int n)
         {

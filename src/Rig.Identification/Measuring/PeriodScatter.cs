@@ -28,7 +28,8 @@ internal sealed record PeriodScatter(Periods Periods, RecordSpectrum Mean, int[]
             Fitted = (0, Math.PI),
             Averaged = [.. all.Select(periods => (periods!, LineGrid.Between(periods!.Length, 0, Math.PI).Bins.ToArray()))],
         };
-        return [.. whole.Transform().Records.Select((mean, m) => Of(experiment.Measurements[m], experiment.Scales, all[m]!, mean))];
+        PeriodScatter[] scatters = [.. whole.Transform().Records.Select((mean, m) => Of(experiment.Measurements[m], experiment.Scales, all[m]!, mean))];
+        return scatters.All(one => one.Tones.Length > 0) ? scatters : null;
     }
 
     /// <summary>One output's noise power in the mean period, summed over some bins.</summary>

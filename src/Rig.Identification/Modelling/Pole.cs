@@ -40,6 +40,9 @@ internal sealed record Pole(PoleKind Kind, Complex Lambda, Complex[] Gains, Comp
     /// <summary>Whether the user asked for it, so that it stays whatever its evidence.</summary>
     public bool IsPinned { get; init; }
 
+    /// <summary>Whether the user named it, so that it is listed too.</summary>
+    public bool IsAdded { get; init; }
+
     /// <summary>If set, the place that the pole must stay near.</summary>
     public Complex? Home { get; init; }
 

@@ -36,6 +36,9 @@ internal readonly struct Sampling
     /// <summary>Where a pole, or a point jω on the frequency axis, lies in x.</summary>
     public Complex Place(Complex lambda) => IsSampled ? lambda * Phi1(lambda) : lambda;
 
+    /// <summary>The pole that lies at a place.</summary>
+    public Complex PoleAt(Complex place) => IsSampled ? Complex.Log(1 + place) : place;
+
     /// <summary>The derivative of <see cref="Place"/>.</summary>
     public Complex PlaceRate(Complex lambda) => IsSampled ? Complex.Exp(lambda) : 1;
 

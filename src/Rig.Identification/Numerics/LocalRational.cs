@@ -73,6 +73,14 @@ internal sealed class LocalRational
         return best;
     }
 
+    /// <summary>The roots of a denominator with two poles.</summary>
+    public (Complex, Complex) Poles()
+    {
+        var (middle, product) = (-denominator[1] / (2 * denominator[2]), denominator[0] / denominator[2]);
+        var half = Complex.Sqrt(middle * middle - product);
+        return (middle - half, middle + half);
+    }
+
     public Complex[] Fitted() => Regression.Combine(numerators);
 
     /// <summary>N / D for one carrier.</summary>

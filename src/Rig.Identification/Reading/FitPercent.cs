@@ -12,12 +12,18 @@ internal static class FitPercent
     {
         var simulated = model.Without(pole => pole.Kind == PoleKind.Disturbance);
         var errors = Unexplained(simulated, band);
-        if (simulated.Poles.Length < model.Poles.Length || model.Data.Longest.References.Length > 0)
+        if (simulated.Poles.Length < model.Poles.Length)
         {
             // Undriven motion can be large and cancel part of the transient, which then has to be fitted again without it.
             var objective = NoiseModel.White(simulated) with { Data = model.Data };
             var again = JointDescent.Settle(objective, simulated with { GainsAreFixed = true }, Fit.Coarse).Settled();
             errors = [.. errors.Zip(Unexplained(again, band), Math.Min)];
+        }
+
+        if (model.Data.Longest.References.Length > 0)
+        {
+            // Feedback holds down what a disturbance would do, and a simulation from the measured input does not.
+            errors = [.. errors.Zip(Unexplained(Instrumental.Simulated(simulated), band), Math.Min)];
         }
 
         var drift = model.Without(pole => pole.Kind != PoleKind.Drift) with { HasFeedThrough = false, EdgeTerms = 0 };

@@ -51,7 +51,7 @@ internal static class ResponseReader
                 Hold.Linear => Sampling.Phi1(axis).Power(),
                 _ => 1,
             };
-            return Complex.Exp(-axis * (data.Source.Shifts[o] + data.Longest.Lags[o])) / hold * scales.Outputs[o] / scales.Inputs[i];
+            return Complex.Exp(-axis * (measured.Data.Source.Shifts[o] + data.Longest.Lags[o])) / hold * scales.Outputs[o] / scales.Inputs[i];
         }
     }
 

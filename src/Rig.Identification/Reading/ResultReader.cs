@@ -1,11 +1,9 @@
 using Rig.Identification.Automatic;
 using Rig.Identification.Diagnosing;
-using Rig.Identification.Fitting;
 using Rig.Identification.Measuring;
 using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
 using Rig.Identification.Scoring;
-using Rig.Identification.Search;
 
 namespace Rig.Identification.Reading;
 
@@ -17,33 +15,27 @@ internal static class ResultReader
     /// <summary>A mode needs this many cycles in the record to be told from drift.</summary>
     private const double FewestCycles = 2.5;
 
-    /// <summary>A fit has failed if it explains under this share of the power that the measured response explains.</summary>
-    private const double LeastExplained = 0.5;
-
-    /// <summary>That is only asked where the measured response explains at least this share of the outputs' power.</summary>
-    private const double LeastCoherent = 0.3;
-
     public static IdentificationResult Read(ModalFit found, Preparation prepared, IdentificationOptions options)
     {
         var (final, band) = (found.Final, prepared.Band);
-        var measured = Measure(final.Model);
-        var explained = Explained(final.Model, measured);
-        if (HasFailed(explained) && Explained(found.Finding.State.Model, Measure(found.Finding.State.Model)) is var free && !HasFailed(free)
-            && options.StruckModesHz is not { Count: > 0 })
+        var yardstick = Yardstick.Of(final.Model, prepared);
+
+        // A model from which the user has struck a mode is meant to explain less.
+        var mayFail = options.StruckModesHz is not { Count: > 0 };
+        if (mayFail && yardstick.HasFailed && Yardstick.Of(found.Finding.State.Model, prepared) is { HasFailed: false } free)
         {
             // The search's own model assumes nothing of the sensor, the gains or the background.
-            (final, measured, explained) = (found.Finding.State, Measure(found.Finding.State.Model), free);
+            (final, yardstick) = (found.Finding.State, free);
         }
 
-        var (model, failed) = (final.Model, HasFailed(explained) && options.StruckModesHz is not { Count: > 0 });
+        var (model, failed) = (final.Model, mayFail && yardstick.HasFailed);
         var reader = new ModalParameters(final, found.Choice.Sensor);
-        var added = (options.AddedModesHz ?? []).Select(hz => Edits.Named(model, hz)).ToList();
         var candidates = final.Evidence
             .Where(one => one.Pole.IsResonance && band.Contains(model.Data.ToHz(one.Pole.Frequency)))
             .Select(one => (Evidence: one, Mode: reader.Read(one) with { Doubt = failed ? "part of a fit that failed" : Doubt(one) }))
-            .OrderBy(one => !IsAdded(one.Evidence)).ThenBy(one => one.Mode.Doubt is not null).ThenByDescending(one => one.Evidence.Strength)
+            .OrderBy(one => !one.Evidence.Pole.IsAdded).ThenBy(one => one.Mode.Doubt is not null).ThenByDescending(one => one.Evidence.Strength)
             .ToList();
-        var trusted = candidates.Count(one => one.Mode.Doubt is null || IsAdded(one.Evidence));
+        var trusted = candidates.Count(one => one.Mode.Doubt is null || one.Evidence.Pole.IsAdded);
         var chosen = candidates.Take(failed ? 0 : options.ModeCount ?? Math.Min(trusted, IdentificationOptions.MostModes)).ToList();
         var result = new IdentificationResult
         {
@@ -58,14 +50,12 @@ internal static class ResultReader
             Stages = found.Stages,
             Model = reader.WholeModel(),
         };
-        result = Complete(result, model, prepared, measured) with { Sensor = found.Choice.Sensor };
+        result = Complete(result, model, prepared, yardstick.Measured) with { Sensor = found.Choice.Sensor };
         return result with
         {
-            Warnings = failed ? [FitDiagnosis.Failure(explained)]
+            Warnings = failed ? [FitDiagnosis.Failure(yardstick.ByModel, yardstick.ByMeasurement)]
                 : [.. FitDiagnosis.Of(found, result, options, chosen.ConvertAll(one => (one.Mode, reader.Inflation(one.Evidence).Frequency)), trusted)],
         };
-
-        bool IsAdded(Evidence one) => one.Pole.IsPinned && (one.Pole.Home is not null && options.StruckModesHz is not { Count: > 0 } || added.Contains(one.Pole));
     }
 
     /// <summary>Adds what every method reports in the same way.</summary>
@@ -78,27 +68,8 @@ internal static class ResultReader
         InputPeriodSeconds = prepared.Scatter?[0].Periods.Length * model.Data.Period,
         Mac = [.. result.Modes.Select(one => result.Modes.Select(other => Shapes.Mac(one.Shape, other.Shape)).ToArray())],
         FitPercent = FitPercent.Of(model, prepared.Band),
-        Response = ResponseReader.Of(measured ?? Measure(model), prepared.Scatter, model, result.Model, prepared.Band),
+        Response = ResponseReader.Of(measured ?? Yardstick.Measure(model, prepared), prepared.Scatter, model, result.Model, prepared.Band),
     };
-
-    /// <summary>The data are shifted by the delay already, unless they are a mean period.</summary>
-    private static MeasuredResponse Measure(Model model) =>
-        new(model.Data, [.. model.Delays.Select(delay => model.Data.IsAveraged ? Math.Round(delay) : 0)]);
-
-    /// <summary>The mean share of an output's power that the model explains, and that the measured response does.</summary>
-    private static (double Model, double Measured) Explained(Model model, MeasuredResponse measured)
-    {
-        var (data, residual) = (model.Data, Objective.Residual(model.Data, model));
-        var shares = data.ForEachOutput(o =>
-        {
-            var whole = MeasuredResponse.Energy(data, Array.ConvertAll(data.Records, record => record.Outputs), o) + 1e-300;
-            return (Model: 1 - MeasuredResponse.Energy(data, residual, o) / whole, Measured: 1 - measured.Unexplained[o] / whole);
-        });
-        return (shares.Average(share => share.Model), shares.Average(share => share.Measured));
-    }
-
-    private static bool HasFailed((double Model, double Measured) explained) =>
-        explained.Measured > LeastCoherent && !(explained.Model > LeastExplained * explained.Measured);
 
     /// <summary>Which part of the score keeps a resonance from being a mode, or what the record cannot show; else null.</summary>
     private static string? Doubt(Evidence one)

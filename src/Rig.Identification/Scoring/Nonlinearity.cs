@@ -31,8 +31,8 @@ internal static class Nonlinearity
                 && one.Pole.Overlaps(host.Pole, PartnerWidths, data.Spacing) && one.Pole.Width < 2 * PartnerWidths * (host.Pole.Width + data.Spacing))
             .MaxBy(one => one.Near.Energy));
         var laws = data.Source.Workload.ForEach(poles.Count, data.LineCount, p =>
-            partners[p] is { } partner && AmplitudeLaw.Of(poles[p].Near, partner.Near) is { } merged ? (Law: merged, Replaces: partner)
-            : (Law: IsStrong(poles[p]) && MisfitPeaks(poles[p].Near) ? AmplitudeLaw.Of(poles[p].Near, null) : null, Replaces: (Evidence?)null));
+            partners[p] is { } partner && AmplitudeLaw.Of(new(poles[p].Near, partner.Near)) is { } merged ? (Law: merged, Replaces: partner)
+            : (Law: IsMisfitted(poles[p]) ? AmplitudeLaw.Of(new(poles[p].Near, null)) : null, Replaces: (Evidence?)null));
         var judged = poles.Zip(laws, (one, found) => one with { Law = found.Law }).ToList();
         return judged.ConvertAll(one => one with
         {
@@ -47,10 +47,13 @@ internal static class Nonlinearity
             * Math.Min(near.Beneath.Alike, host.Near.Energy * near.Weight / host.Near.Weight))
         .DefaultIfEmpty().Max();
 
+    /// <summary>Whether a mode is strong and leaves a peak in the residual, which a law or a second pole might explain.</summary>
+    public static bool IsMisfitted(Evidence one) => IsStrong(one) && MisfitPeaks(one.Near);
+
     private static bool IsStrong(Evidence one) =>
         one.Pole.IsResonance && !one.Pole.IsBroad && one.Near.Stretches.Length > 0 && one.Near.Energy > LeastStrength * one.Charge * one.Scatter;
 
-    /// <summary>Whether the residual is larger under the peak than beside it. If not, no law could pay its charge.</summary>
+    /// <summary>Whether the residual is larger under the peak than beside it.</summary>
     private static bool MisfitPeaks(Neighbourhood near)
     {
         (double Power, double Count) under = (0, 1e-9), beside = (1e-300, 1e-9);

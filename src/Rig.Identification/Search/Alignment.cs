@@ -7,8 +7,8 @@ namespace Rig.Identification.Search;
 /// <summary>Shifts the outputs' samples by a model's whole delay, where that is more than its edge terms can hide.</summary>
 internal static class Alignment
 {
-    /// <summary>The delay in samples that may be left in the data.</summary>
-    private const double Earliest = -1, Latest = 2;
+    /// <summary>The delay in samples that may be left in the data. Under a hold the edge terms are exact for two.</summary>
+    private const double Earliest = -1, Latest = 1, LatestHeld = 2;
 
     public static (Objective Objective, Model Model) Of(Objective objective, Model model)
     {
@@ -23,8 +23,9 @@ internal static class Alignment
     public static Model Of(Model model)
     {
         var source = model.Data.Source;
-        return model.Data.IsAveraged || model.Delays.Zip(source.Shifts).All(one => one.First - one.Second is >= Earliest and <= Latest)
+        var latest = model.Hold == Hold.BandLimited ? Latest : LatestHeld;
+        return model.Data.IsAveraged || model.Delays.Zip(source.Shifts, (delay, shift) => delay - shift).All(left => left > Earliest && left <= latest)
             ? model
-            : model.On((source with { Shifts = [.. model.Delays.Select(delay => (int)Math.Floor(delay))] }).Transform());
+            : model.On((source with { Shifts = [.. model.Delays.Select(delay => (int)Math.Round(delay - (latest - Latest) / 2))] }).Transform());
     }
 }

@@ -47,6 +47,30 @@ internal static class Candidates
         return chosen.ConvertAll(peak => peak.Lambda);
     }
 
+    /// <summary>
+    /// The two poles that would fit better in place of each mode that leaves a peak in the residual. The noise model takes
+    /// such a peak for noise, and so hides it from the scan; here it is judged against what two poles leave.
+    /// </summary>
+    public static IEnumerable<(Pole Host, Complex Moved, Complex Added)> Splits(Assessment state)
+    {
+        var sampling = state.Model.SamplingOf(0, 0);
+        foreach (var one in state.Evidence.Where(one => one.Law is null && one.Distortion < one.Loss / 2 && Nonlinearity.IsMisfitted(one)))
+        {
+            var local = new LocalMotion(one.Near, null);
+            var two = local.HasRoom ? local.TwoPoles(local.Target) : null;
+            if (two is not null && 2 * (local.OnePole(local.Target).Misfit - two.Misfit) / two.NoisePower
+                > Score.PoleCharge(one.Pole, 2 * local.Carriers.Count, SigmasUnderAPole))
+            {
+                var poles = local.Places(two).Select(sampling.PoleAt).OrderBy(lambda => (lambda - one.Pole.Lambda).Magnitude)
+                    .Select(lambda => new Complex(-Math.Abs(lambda.Real), lambda.Imaginary)).ToList();
+                if (poles.TrueForAll(lambda => Complex.IsFinite(lambda) && lambda.Imaginary > 0) && !one.Pole.Grows)
+                {
+                    yield return (one.Pole, poles[0], poles[1]);
+                }
+            }
+        }
+    }
+
     /// <summary>The peak is still in the residual and adds to its own ν, so the fitted poles' ν stands in where that is less.</summary>
     private static bool CouldPay(Peak peak, Assessment state, double charge)
     {

@@ -8,8 +8,11 @@ namespace Rig.Identification.Search;
 /// <summary>The user's last word: a count of modes to make up, modes to add, and modes to strike out.</summary>
 internal static class Edits
 {
-    /// <summary>A frequency names the resonance within this share of it, or within that one's own width.</summary>
-    private const double NamingShare = 0.01;
+    /// <summary>A frequency strikes the nearest resonance within this share of it.</summary>
+    public const double StrikingShare = 0.1;
+
+    /// <summary>An added frequency means a resonance that the model has already if that lies within this share of it.</summary>
+    private const double AddingShare = 0.002;
 
     /// <summary>The damping from which a pole that was asked for starts.</summary>
     public const double StartingDamping = 0.02;
@@ -17,33 +20,29 @@ internal static class Edits
     public static Assessment Apply(Assessment state, IdentificationOptions options, Band band)
     {
         var (data, model) = (state.Data, state.Model);
+        if (options.StruckModesHz is { Count: > 0 } struck)
+        {
+            // The others are held near their places, or a neighbour would move in.
+            var gone = struck.Select(hz => Nearest(state.Model, hz, StrikingShare)).ToList();
+            model = model.Without(gone.Contains).Select(pole => pole with { Home = pole.Lambda });
+        }
+
         foreach (var hz in options.AddedModesHz ?? [])
         {
-            var found = Named(model, hz);
+            var found = Nearest(model, hz, AddingShare);
             model = found is null ? model.Adding([new Complex(-StartingDamping / 2, 1) * data.FromHz(hz)]) : model;
             var pole = found ?? model.Poles[^1];
-            model = model.Replacing(pole, pole with { IsPinned = true, Home = pole.Lambda });
-        }
-
-        foreach (var struck in (options.StruckModesHz ?? []).Select(hz => Named(model, hz)).OfType<Pole>().ToList())
-        {
-            // Or a neighbour would move in to take its place.
-            model = model.Without(pole => ReferenceEquals(pole, struck));
-        }
-
-        if (options.StruckModesHz is { Count: > 0 })
-        {
-            model = model.Select(pole => pole with { Home = pole.Lambda });
+            model = model.Replacing(pole, pole with { IsPinned = true, IsAdded = true, Home = pole.Lambda });
         }
 
         state = ReferenceEquals(model, state.Model) ? state : new(OrderSearch.Renewed(JointDescent.Refine(state.Objective, model)));
         return options.ModeCount is { } count ? Fill(state, count, band) : state;
     }
 
-    /// <summary>The resonance that a frequency names, if any.</summary>
-    public static Pole? Named(Model model, double hz) => model.Resonances
+    /// <summary>The nearest resonance within some share of a frequency, or within its own width; else null.</summary>
+    public static Pole? Nearest(Model model, double hz, double share) => model.Resonances
         .Select(pole => (Pole: pole, Distance: Math.Abs(pole.Frequency - model.Data.FromHz(hz))))
-        .Where(one => one.Distance < Math.Max(NamingShare * one.Pole.Frequency, Math.Max(one.Pole.Width, model.Data.Spacing)))
+        .Where(one => one.Distance < Math.Max(share * one.Pole.Frequency, one.Pole.IsBroad ? 0 : model.Reach(one.Pole)))
         .OrderBy(one => one.Distance).FirstOrDefault().Pole;
 
     /// <summary>Adds the likeliest peaks, however weak, until the band holds as many resonances as were counted.</summary>

@@ -69,7 +69,8 @@ internal sealed class OrderSearch(Judge judge)
         {
             judge.Options.Progress?.Report($"Searching: {state.Model.Resonances.Count()} resonances so far");
             var next = Accept(state, "growth", StartChoice.Growth) ?? ProbeEdges(state) ?? MoveDelay(state) ?? AddPeaks(state)
-                ?? TrustPeaks(state) ?? Accept(state, "twins", Pruning.Twins) ?? Accept(state, "tones", Pruning.Tones)
+                ?? Split(state) ?? TrustPeaks(state) ?? Accept(state, "falling", StartChoice.Falling)
+                ?? Accept(state, "twins", Pruning.Twins) ?? Accept(state, "tones", Pruning.Tones)
                 ?? Accept(state, "start", StartChoice.Transients);
             Converged = next is null;
             if (next is not null)
@@ -149,6 +150,14 @@ internal sealed class OrderSearch(Judge judge)
     private Fit? AddPeaks(Assessment state) =>
         stalls < MostStalls ? Try(state, Candidates.Of(state, Math.Min(MostNewPoles, Room(state)), WasTried)) : null;
 
+    private Fit? Split(Assessment state)
+    {
+        var splits = stalls > MostStalls || !done.Add($"split {state.Evidence.Count}") ? [] : Candidates.Splits(state).Take(Room(state)).ToList();
+        var model = splits.Aggregate(state.Model, (moved, split) =>
+            moved.Replacing(split.Host, split.Host with { Lambda = moved.Confined(split.Host, split.Moved) }));
+        return Try(state, splits.ConvertAll(split => split.Added), model);
+    }
+
     /// <summary>On few lines, or after a hit, a missing mode can raise the noise around it enough to hide itself.</summary>
     private Fit? TrustPeaks(Assessment state) =>
         (state.Evidence.Count == 0 || state.Data.ExcitedLines < FewLines || (state.Data.IsImpact && state.Scatter > state.Fit.Excess)) && Room(state) > 0
@@ -158,7 +167,7 @@ internal sealed class OrderSearch(Judge judge)
             : null;
 
     /// <summary>New poles are placed together, and each is then judged by itself in the pruning.</summary>
-    private Fit? Try(Assessment state, List<Complex> places)
+    private Fit? Try(Assessment state, List<Complex> places, Model? start = null)
     {
         if (places.Count == 0)
         {
@@ -166,7 +175,7 @@ internal sealed class OrderSearch(Judge judge)
         }
 
         tried.AddRange(places);
-        var fit = Place(state.Objective, state.Model, places);
+        var fit = Place(state.Objective, start ?? state.Model, places);
         var names = fit.Model.Poles.TakeLast(places.Count).Select(pole => Judge.Name(pole, fit.Model));
         judge.Log($"on trial, the {string.Join("; the ", names)}", (state.Fit.SettledCost - fit.SettledCost) / state.Scatter, accepted: true);
         return fit;

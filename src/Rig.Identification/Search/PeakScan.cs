@@ -22,6 +22,9 @@ internal static class PeakScan
     /// <summary>A peak is taken as growing if that gains this many times as much: a dying template still gets some of it.</summary>
     private const double GrowingFactor = 4;
 
+    /// <summary>A pole that grows faster than this damping ratio would only imitate an output that leads.</summary>
+    private const double MostGrowth = 0.1;
+
     /// <summary>The peaks that gain more than <paramref name="limit"/>, the best first.</summary>
     public static List<Peak> Run(Assessment state, double limit)
     {
@@ -65,6 +68,7 @@ internal static class PeakScan
                 if (gain > limit && gain >= Most(level, k - 1, k + 1) && gain >= Most(level - 1, 2 * k, 2 * k + 1) && gain >= Most(level + 1, k / 2, k / 2))
                 {
                     double width = 1 << level, bin = firstBin + (k + 0.5) * width - 0.5, sign = gains[growing + starts[level] + k];
+                    sign = HalfWidth * width > MostGrowth * bin ? -1 : sign;
                     peaks.Add(new(new Complex(sign * HalfWidth * width, bin < HalfWidth * width ? 0 : bin) * data.Spacing, gain));
                 }
             }

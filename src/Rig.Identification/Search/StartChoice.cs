@@ -1,3 +1,4 @@
+using Rig.Identification.Fitting;
 using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
 using Rig.Identification.Scoring;
@@ -17,6 +18,11 @@ internal static class StartChoice
     /// <summary>A pole that is pressed to within this share of a line of the axis may want to cross it.</summary>
     private const double PressedShare = 0.02;
 
+    /// <summary>How many rates of falling are tried, below the lowest mode that is damped less than this.</summary>
+    private const int FallingRates = 5;
+
+    private const double SharpDamping = 0.1;
+
     public static IEnumerable<Proposal> Transients(Assessment state)
     {
         var (data, model) = (state.Data, state.Model);
@@ -34,9 +40,28 @@ internal static class StartChoice
 
     /// <summary>Lets each pole that the fit has pressed against the axis cross it.</summary>
     public static IEnumerable<Proposal> Growth(Assessment state) => state.Evidence
-        .Where(one => one.IsMode || !one.Pole.IsPair).Select(one => one.Pole)
+        .Where(one => one.IsMode).Select(one => one.Pole)
         .Where(pole => pole.Kind == PoleKind.Driven && !pole.MayGrow && pole.Width < PressedShare * state.Data.Spacing)
         .Select(pole => new Proposal($"growth of the {Judge.Name(pole, state.Model)}", state.Model.Replacing(pole, pole with { MayGrow = true })));
+
+    /// <summary>
+    /// A mass that falls over without its feedback is 1 / (s² − p²): a real pole on either side of the axis, in place of
+    /// whatever broad poles have stood in for them. Only a test with a reference can show it.
+    /// </summary>
+    public static IEnumerable<Proposal> Falling(Assessment state)
+    {
+        var (data, model) = (state.Data, state.Model);
+        if (data.Longest.References.Length == 0 || model.Poles.Any(pole => pole.Grows && !pole.IsPair))
+        {
+            return [];
+        }
+
+        var lowest = state.Evidence.Where(one => one.IsMode && Math.Abs(one.Pole.Damping) < SharpDamping).Select(one => one.Pole.Frequency).Append(data.High).Min();
+        var bare = model.Without(pole => pole.Kind == PoleKind.Rigid || (pole.Kind == PoleKind.Driven && pole.Frequency < lowest && !pole.IsPinned));
+        var best = Enumerable.Range(0, FallingRates).Select(n => data.Low * Math.Pow(lowest / data.Low, (double)n / FallingRates))
+            .Select(rate => JointDescent.Settle(state.Objective, bare.Adding([rate, -rate]), Fit.Coarse)).MinBy(fit => fit.SettledCost)!;
+        return [new("an unstable real pole", best.Settled())];
+    }
 
     private static bool MovesBeforeAHit(Experiment source) => source.Measurements.Zip(source.Characters).Any(one =>
         one.Second.Min(input => input.QuietSamples) is var quiet && quiet >= FewestQuiet

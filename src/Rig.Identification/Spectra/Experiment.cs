@@ -5,11 +5,8 @@ namespace Rig.Identification.Spectra;
 /// <summary>The samples of a test, and how they are cut up and transformed.</summary>
 internal sealed record Experiment
 {
-    /// <summary>Above this length, a transform whose length has a large prime factor takes too much memory.</summary>
-    private const int LongRecord = 1 << 17;
-
-    /// <summary>The least that is left for the second stretch when a long record is cut in two.</summary>
-    private const int ShortestRest = 4096;
+    /// <summary>Fewer samples than this between two gaps hold hardly more than their own transient.</summary>
+    private const int ShortestStretch = 16;
 
     public Experiment(IReadOnlyList<Measurement> measurements, ChannelScales scales, Workload workload)
     {
@@ -62,19 +59,12 @@ internal sealed record Experiment
         var continues = false;
         foreach (var gap in Gaps.Where(gap => gap.Measurement == m).Append((Measurement: m, First: last, End: last)))
         {
-            for (var end = Math.Min(gap.First, last); end - first >= 2;)
+            if (Math.Min(gap.First, last) - first is var length && length >= ShortestStretch)
             {
-                var length = end - first;
-                if (length > LongRecord && !Fft.IsSmooth(length))
-                {
-                    length = Enumerable.Range(ShortestRest, length).Select(rest => length - rest).First(Fft.IsSmooth);
-                }
-
-                var lines = LineGrid.Between(length, Fitted.Low, Fitted.High);
-                yield return Spectrum(m, Measurements[m], first, lines) with { Continues = continues };
-                (first, continues) = (first + length, true);
+                yield return Spectrum(m, Measurements[m], first, LineGrid.Between(length, Fitted.Low, Fitted.High)) with { Continues = continues };
             }
 
+            continues = true;
             first = Math.Max(first, gap.End);
         }
     }

@@ -43,7 +43,7 @@ public class SearchTests
     }
 
     [Fact]
-    public void Block_descent_lowers_the_cost_that_it_starts_from()
+    public void Block_descent_does_the_descending_and_the_joint_finish_only_polishes()
     {
         var stages = Bench.Held().WithModes(new(1), 6, lowHz: 20).Noisy(40).Identify().Stages.ToList();
 
@@ -51,7 +51,8 @@ public class SearchTests
 
         Assert.InRange(descent, 1, stages.Count - 2);
         Assert.InRange(stages[descent].Iterations, 1, 100);
-        Assert.InRange(stages[descent].Cost / stages[descent - 1].Cost, 0, 0.99);
+        var (start, descended, finished) = (stages[descent - 1].Cost, stages[descent].Cost, stages[^1].Cost);
+        Assert.InRange((start - descended) / (start - finished), 0.9, 1.01);
     }
 
     private sealed class Lines : List<string>, IProgress<string>
