@@ -20,7 +20,7 @@ public sealed class ProcessTests : IDisposable
     public async Task A_signal_sets_the_output_to_neutral_and_closes_the_record(string signal)
     {
         using var board = EmulatedBoard.StartInRealTime();
-        using var rig = Start("run", EmulatedBoard.ConfigPath, "--port", board.Port, "--out", "run");
+        using var rig = Start("run", board.ExampleConfig(), "--port", board.Port, "--out", "run");
         board.WaitFor("running");
 
         using var kill = Process.Start("bash", ["-c", $"kill -{signal} {rig.Id}"]);
