@@ -19,6 +19,9 @@ internal sealed class GainPhases
     /// <summary>Delays are tried this many samples either way, in steps that turn the highest mode by this many radians.</summary>
     private const double LeastReach = 32, MostReach = 64, StepRadians = 0.1;
 
+    /// <summary>No phase is taken to be known better than 3 mrad, which the search for a delay can resolve.</summary>
+    private const double MostWeight = 1e5;
+
     private readonly List<(Complex Lambda, int Output, double Weight, Complex Squares)> gains = [];
     private readonly Model model;
 
@@ -41,7 +44,7 @@ internal sealed class GainPhases
             }
 
             // A mode that leans on a neighbour has a less certain phase than its variance with the poles fixed says.
-            var scale = Math.Min(1 / state.Scatter, one.Strength / weights.Sum());
+            var scale = Math.Min(1 / state.Scatter, Math.Min(one.Strength, MostWeight) / weights.Sum());
             gains.AddRange(weights.Select((weight, o) => (one.Pole.Lambda, o, weight * scale, squares[o] * scale)));
         }
     }

@@ -33,12 +33,15 @@ internal sealed class Hypotheses(Assessment free, Assessment baseline, Judge jud
     {
         var sensors = judge.Options.Sensor is { } given ? [given] : Enum.GetValues<Sensor>();
         var guesses = sensors.SelectMany(Guesses).Where(guess => Phases.IsPlausible(guess.Sensor, guess.Delays))
-            .Select(guess => (Guess: guess, Misfit: Phases.Misfit(guess.Sensor, guess.Delays))).OrderBy(one => one.Misfit + Charge(one.Guess.Moves)).ToList();
+            .Select(guess => (Guess: guess, Misfit: Phases.Misfit(guess.Sensor, guess.Delays)))
+            .OrderBy(one => one.Misfit + Charge(one.Guess.Moves) + Math.Abs(one.Guess.Delays.Average() - free.Model.Delay)).ToList();
         foreach (var ((sensor, delays, moves), misfit) in guesses)
         {
-            // Against a fit that is already good, a richer guess of the same sensor must promise to pay some of its charge.
+            // Against a fit that is already good, a richer guess of the same sensor must promise to pay some of its charge,
+            // and a delay that turns the top of the band by half a cycle more cannot be as good.
             var good = fitted.Find(one => one.Model.Sensor == sensor && FitsWell(one));
-            if (misfit < Roughness * (guesses[0].Misfit + Phases.Charge) && (good is null || moves == DelayFit.Fixed
+            var isFar = moves != DelayFit.Fixed && fitted.Exists(one => FitsWell(one) && Math.Abs(one.Model.Delay - delays.Average()) * free.Data.High > Math.PI);
+            if (!isFar && misfit < Roughness * (guesses[0].Misfit + Phases.Charge) && (good is null || moves == DelayFit.Fixed
                 || Roughness * (Phases.Misfit(sensor, good.Model.Delays) - misfit) > Charge(moves) - Charge(good.Model.DelayFit) + 1))
             {
                 Climb(sensor, delays, moves);

@@ -116,7 +116,7 @@ internal static class FitDiagnosis
 
     private static IEnumerable<Diagnosis> Assumptions(ModalFit found, IdentificationResult result)
     {
-        if (result.ComplexResidues && !found.Choice.Best.RealGains)
+        if (result.ComplexResidues && !found.Choice.Best.RealGains && !AcCoupling.Explains(result.Modes))
         {
             yield return new("complex-residues", "One real gain for each mode does not fit, so the gains have phases too. "
                 + "That is usual with filters in the chain or uneven damping. If you expected real modes, check the sensor, the hold and the delay.");

@@ -11,9 +11,12 @@ namespace Rig.Identification.Measuring;
 /// <param name="Mean">The mean period, on all its lines.</param>
 /// <param name="Tones">The bins that the input excites.</param>
 /// <param name="Noise">The noise power of one period by [output][line], in the units of <paramref name="Mean"/>.</param>
-/// <param name="InputNoiseShare">The share of the inputs' power that does not repeat.</param>
-internal sealed record PeriodScatter(Periods Periods, RecordSpectrum Mean, int[] Tones, double[][] Noise, double InputNoiseShare)
+/// <param name="InputNoise">The same for all the inputs together, by [line].</param>
+internal sealed record PeriodScatter(Periods Periods, RecordSpectrum Mean, int[] Tones, double[][] Noise, double[] InputNoise)
 {
+    /// <summary>The share of the inputs' power that does not repeat.</summary>
+    public double InputNoiseShare => InputNoise.Sum() / Enumerable.Range(0, Mean.Lines.Count).Sum(Mean.Inputs.Power);
+
     /// <summary>The scatter of each measurement, or null unless all of them repeat.</summary>
     public static PeriodScatter[]? Of(Experiment experiment)
     {
@@ -48,7 +51,7 @@ internal sealed record PeriodScatter(Periods Periods, RecordSpectrum Mean, int[]
     {
         var fft = new Fft(periods.Length);
         var noise = Array.ConvertAll(mean.Outputs, _ => new double[mean.Lines.Count]);
-        var inputNoise = 0.0;
+        var inputNoise = new double[mean.Lines.Count];
         for (var p = 0; p < periods.Count; p++)
         {
             var start = periods.Start + p * periods.Length;
@@ -65,12 +68,11 @@ internal sealed record PeriodScatter(Periods Periods, RecordSpectrum Mean, int[]
 
                 for (var i = 0; i < measurement.Inputs.Count; i++)
                 {
-                    inputNoise += (spectra[noise.Length + i][k] - mean.Inputs[i][k]).Power() / (periods.Count - 1);
+                    inputNoise[k] += (spectra[noise.Length + i][k] - mean.Inputs[i][k]).Power() / (periods.Count - 1);
                 }
             }
         }
 
-        var inputPower = Enumerable.Range(0, mean.Lines.Count).Sum(mean.Inputs.Power);
-        return new(periods, mean, ExcitedBand.Tones(mean), noise, inputNoise / inputPower);
+        return new(periods, mean, ExcitedBand.Tones(mean), noise, inputNoise);
     }
 }

@@ -1,6 +1,8 @@
 using Rig.Identification.Fitting;
 using Rig.Identification.Measuring;
 using Rig.Identification.Modelling;
+using Rig.Identification.Numerics;
+using Rig.Identification.Scoring;
 using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Reading;
@@ -14,7 +16,7 @@ internal sealed class PeriodicLevels
     private readonly PeriodScatter scatter;
     private readonly (int First, int End) inBand;
 
-    /// <summary>By [output][line]. Chance makes some negative, which a sum needs.</summary>
+    /// <summary>By [output][line]. All zero unless their sum is clear of chance, which makes some negative.</summary>
     private readonly double[][] distortion;
 
     public PeriodicLevels(PeriodScatter[] all, MeasuredResponse measured, Model model, Band band)
@@ -26,13 +28,21 @@ internal sealed class PeriodicLevels
         var period = new SpectralData(data.Source with { Shifts = new int[data.Outputs] }, [mean]);
         var steady = model.On(period).Without(pole => !pole.HasGains) with { Transient = Transient.None, EdgeTerms = 0 };
         var residual = Objective.Residual(period, steady)[0];
+        var noiseless = period.With((record, _) => record with { Outputs = Array.ConvertAll(record.Outputs, _ => new SplitComplex(mean.Lines.Count)) });
+        var forced = Objective.Residual(noiseless, steady)[0];
+        var misfits = data.IsAveraged ? Objective.Residual(data, model) : null;
         distortion = data.ForEachOutput(o =>
         {
             // A model that misses something leaves more than the measured response does, and that is no distortion.
-            var misfit = data.IsAveraged ? MeasuredResponse.Energy(data, Objective.Residual(data, model), o) : 0;
-            var share = misfit > 0 ? Math.Min(1, measured.Unexplained[o] / misfit) : 1;
-            return Enumerable.Range(0, mean.Lines.Count).Select(k =>
-                (tones.Contains(mean.Lines.Bins[k]) ? share : 1) * residual[o].Power(k) - scatter.Noise[o][k] / scatter.Periods.Count).ToArray();
+            var share = misfits is null ? 1 : Math.Min(1, measured.Unexplained[o] / (MeasuredResponse.Energy(data, misfits, o) + 1e-300));
+
+            // The inputs' noise reaches the residual through the model.
+            double[] noise = [.. scatter.Noise[o].Select((power, k) =>
+                (power + scatter.InputNoise[k] * forced[o].Power(k) / (mean.Inputs.Power(k) + 1e-300)) / scatter.Periods.Count)];
+            double[] beyond = [.. noise.Select((power, k) => (tones.Contains(mean.Lines.Bins[k]) ? share : 1) * residual[o].Power(k) - power)];
+            var lines = inBand.First..Math.Max(inBand.End, inBand.First);
+            var chance = Math.Sqrt(2 * noise[lines].Sum(power => power * power));
+            return beyond[lines].Sum() > Score.SigmasForAPole * chance ? beyond : new double[beyond.Length];
         });
     }
 

@@ -94,7 +94,10 @@ internal sealed record Periods(int Start, int Length, int Count)
             // A slow signal is like itself at any short lag.
             var mismatch = Probe(signals, lag);
             hasChanged |= mismatch > MostMismatch;
-            if (hasChanged && mismatch <= MostMismatch && lag >= Shortest)
+
+            // A narrow band is nearly like itself a few cycles on, but not many.
+            if (hasChanged && mismatch <= MostMismatch && lag >= Shortest
+                && Probe(signals, signals[0].Samples.Length / 2 / lag * lag) <= MostMismatch)
             {
                 repeats.Add((lag, mismatch));
             }

@@ -14,8 +14,10 @@ public sealed class SoundCardTests
         (double Hz, double Damping, double Gain)[] modes = [(23, 0.02, 0.4), (310, 0.004, -0.2), (980, 0.01, 0.1)];
         using var card = new EmulatedCard([.. modes.Select(mode => $"{mode.Hz}:{mode.Damping}:{mode.Gain}")]);
 
-        AssertModes(card.Run(EmulatedCard.ConfigPath).Json, modes);
+        var result = card.Run(EmulatedCard.ConfigPath).Json;
 
+        AssertModes(result, modes);
+        Assert.Empty(result.GetProperty("warnings").EnumerateArray());
         Assert.Equal(0.1, card.WaitFor("silent")["peak_v"], 1e-5);
         Assert.Equal(60e-6, card.Record.Header!.ClockUncertainty);
     }
