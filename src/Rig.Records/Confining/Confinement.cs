@@ -21,7 +21,7 @@ internal sealed class Confinement(IConfinedReader reader, Func<string[]?> comman
     private const long LeastHeapBytes = 384 << 20;
 
     /// <summary>The most values that a byte may unpack to, as doubles and once more as they were stored.</summary>
-    private const long HeapBytesPerByte = 256;
+    private const long HeapBytesPerByte = 1024;
 
     /// <summary>The parent needs room for the same samples, and a capture may be running.</summary>
     private const int ShareOfMemory = 3;

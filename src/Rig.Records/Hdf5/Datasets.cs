@@ -15,7 +15,7 @@ internal sealed class Datasets(long fileBytes)
     /// <summary>
     /// A measured signal packs by far less than this, where a file that only claims a size has no bound.
     /// </summary>
-    private const int MostValuesInByte = 16;
+    private const int MostValuesInByte = 64;
 
     private const long FreeValues = 4 << 20;
     private const int MostStrings = Limits.MostChannels;

@@ -125,6 +125,13 @@ internal static partial class SerialLog
                 + $"The numbers in row {lines[first - 1].Row} are not part of them.");
         }
 
+        if (first > 0 && names.TrueForAll(name => name.Name is "" or LogNames.Clock)
+            && above[^1].Split(',', ';', '\t') is { Length: > 1 } heading && Array.TrueForAll(heading, Headings.IsWord))
+        {
+            notes.Add($"Row {lines[first - 1].Row} may be a heading of {heading.Length} names, but the rows under it "
+                + $"have {names.Count} numbers, so it is not used. Check that no number was split in two.");
+        }
+
         var channels = body.Columns.Zip(names, (column, name) => new Channel(name.Name, column.Take(body.Length))
         {
             Unit = column.Kind == CellKind.Clock ? "s" : name.Unit,
@@ -155,7 +162,7 @@ internal static partial class SerialLog
             kinds.IndexOf(0));
     }
 
-    /// <summary>A port that is opened in mid-line gives the end of a sample first.</summary>
+    /// <summary>Whether a line is a spoilt sample, or the end of one, as a port opened in mid-line gives.</summary>
     private static bool IsPartOfSample(LogPattern pattern, byte[] line)
     {
         if (pattern.Match(line) > 0)
@@ -164,6 +171,11 @@ internal static partial class SerialLog
         }
 
         var (example, fields, _) = pattern.Kinds[^1];
+        if (pattern.Fields.Count > 1 && pattern.Fields.Count >= fields.Length - 1)
+        {
+            return true;
+        }
+
         return pattern.Fields.Exists(field => field.Kind == CellKind.Number) && (pattern.Fields.Count == 1
             ? !line.Any(LogLine.IsLetter)
             : Leads.Key(line.AsSpan(pattern.Fields[^1].Lead))

@@ -5,6 +5,9 @@ namespace Rig.Records.Tdms;
 /// <summary>Gives a TDMS file's channels the names, units, rates and scales that their properties state.</summary>
 internal static class TdmsChannels
 {
+    private const string DefaultIncrement =
+        "The file states 1 Hz, which LabVIEW also writes when it is told no rate. If that is wrong, give --rate.";
+
     public static List<Channel> Of(List<TdmsObject> objects, List<string> notes)
     {
         var filled = objects.Where(found => found.Names.Length == 2).ToLookup(found =>
@@ -82,14 +85,23 @@ internal static class TdmsChannels
         return new Channel(own.Names[1], samples)
         {
             Unit = scaling.Unapplied is null ? own.Text("unit_string") ?? own.Text("NI_UnitDescription") : null,
-            RateHz = second is null ? null : Rate(line, second.Value),
+            RateHz = second is null ? null : Rate(line, second.Value, notes),
             StartSeconds = start is { } known && double.IsFinite(known) ? known : 0,
         };
     }
 
-    /// <summary>LabVIEW writes an increment of 1 for a waveform that was given none, so that states no rate.</summary>
-    private static double? Rate(TdmsObject[] line, double second) =>
-        line[0].Number("wf_increment") * second is > 0 and not 1 and var period && double.IsNormal(1 / period)
-            ? 1 / period
-            : line.Select(owner => owner.StatedRateHz).FirstOrDefault(rate => rate is not null);
+    /// <summary>
+    /// LabVIEW writes an increment of 1 for a waveform that was given none, so another property wins.
+    /// </summary>
+    private static double? Rate(TdmsObject[] line, double second, List<string> notes)
+    {
+        var period = line[0].Number("wf_increment") * second;
+        var stated = line.Select(owner => owner.StatedRateHz).FirstOrDefault(rate => rate is not null);
+        if (period == 1 && stated is null && !notes.Contains(DefaultIncrement))
+        {
+            notes.Add(DefaultIncrement);
+        }
+
+        return period > 0 && double.IsNormal(1 / period.Value) && (period != 1 || stated is null) ? 1 / period : stated;
+    }
 }

@@ -4,7 +4,7 @@ using Rig.Records.Binary;
 namespace Rig.Records.Tdms;
 
 /// <summary>How a TDMS value is stored.</summary>
-/// <param name="Size">In bytes; zero for a text, whose length varies.</param>
+/// <param name="Size">In bytes; zero for nothing, and for a text, whose length varies.</param>
 /// <param name="Kind">Null unless it is a real number.</param>
 /// <param name="Description">What it is otherwise, for a user.</param>
 internal sealed record TdmsType(int Size, NumberKind? Kind, string Description = "")
@@ -17,6 +17,7 @@ internal sealed record TdmsType(int Size, NumberKind? Kind, string Description =
     /// <summary>The type for a code of tdsDataType.</summary>
     public static TdmsType Of(long code, ByteReader reader) => code switch
     {
+        0 => new(0, null, "void"),
         >= 1 and <= 4 => new(1 << (int)(code - 1), NumberKind.Signed),
         >= 5 and <= 8 => new(1 << (int)(code - 5), NumberKind.Unsigned),
         9 or 0x19 => new(4, NumberKind.Float),

@@ -5,7 +5,8 @@ internal ref struct Cells(ReadOnlySpan<byte> line, byte separator)
 {
     public const byte Blanks = (byte)' ';
 
-    private ReadOnlySpan<byte> rest = separator == Blanks ? Trim(line) : Unwrapped(line);
+    private ReadOnlySpan<byte> rest =
+        separator == Blanks ? Trim(Unclosed(line, separator)) : Unwrapped(Unclosed(line, separator));
 
     public bool IsDone { get; private set; } = line.IsEmpty;
 
@@ -82,6 +83,10 @@ internal ref struct Cells(ReadOnlySpan<byte> line, byte separator)
         Advance(cell.Length);
         return Trim(cell);
     }
+
+    /// <summary>A semicolon that closes a row is no part of its last cell.</summary>
+    private static ReadOnlySpan<byte> Unclosed(ReadOnlySpan<byte> line, byte separator) =>
+        separator != ';' && line.TrimEnd((byte)' ') is [_, .., (byte)';'] closed ? closed[..^1] : line;
 
     /// <summary>A spreadsheet that did not know the separator saves each row as one quoted cell.</summary>
     private static ReadOnlySpan<byte> Unwrapped(ReadOnlySpan<byte> line) =>

@@ -24,7 +24,10 @@ internal sealed record EvenClock(double Period, IReadOnlyList<(int Sample, int L
     private const double LatestStamp = 4;
 
     /// <summary>Jitter touches at least this share of the stamps, where one slip touches a few.</summary>
-    private const double LeastJitterShare = 0.05;
+    private const double LeastJitterShare = 0.02;
+
+    /// <summary>Rounding moves a stamp by half of its last digit at most, and the fit errs by a little more.</summary>
+    private const double RoundingReach = 0.55;
 
     /// <summary>Null if no even clock explains the stamps, or if they are too coarse to show one.</summary>
     public static EvenClock? Of(ReadOnlySpan<double> stamps)
@@ -34,13 +37,30 @@ internal sealed record EvenClock(double Period, IReadOnlyList<(int Sample, int L
             return null;
         }
 
-        var quantum = Rounding.Of(stamps).Between(stamps[0], stamps[^1]);
+        var quantum = Quantum(stamps);
         var isFineEnough = quantum <= period / 2 || double.IsInteger(Math.Round(period / quantum, 9));
 
         // Many gaps stretch the rough period, so the ticks are dealt again with the fitted one.
         var ticks = isFineEnough ? Ticks(stamps, period) : null;
         ticks = ticks is null ? null : Ticks(stamps, Line(stamps, ticks).Period);
         return ticks is null ? null : Judge(stamps, ticks, quantum);
+    }
+
+    /// <summary>The stamps' last digit. Unix time may have more digits than <see cref="Rounding"/> looks at.</summary>
+    private static double Quantum(ReadOnlySpan<double> stamps)
+    {
+        var quantum = Rounding.Of(stamps).Between(stamps[0], stamps[^1]);
+        var grain = 4 * (Math.BitIncrement(Math.Abs(stamps[^1])) - Math.Abs(stamps[^1]));
+        foreach (var stamp in stamps[^Witnesses..])
+        {
+            while (stamp > TimeScale.Epoch && quantum > grain
+                && Math.Abs(Math.IEEERemainder(stamp - stamps[0], quantum)) > grain)
+            {
+                quantum /= 10;
+            }
+        }
+
+        return Math.Max(quantum, grain);
     }
 
     /// <summary>The median pace over short runs, which neither jitter nor a few gaps move.</summary>
@@ -117,7 +137,7 @@ internal sealed record EvenClock(double Period, IReadOnlyList<(int Sample, int L
             var stray = Math.Abs(stamps[k] - stamps[0] - offset - ticks[k] * period);
             worst = Math.Max(worst, stray / period);
             outliers += stray > allowed * period ? 1 : 0;
-            offGrid += stray > 0.6 * quantum + noise ? 1 : 0;
+            offGrid += stray > RoundingReach * quantum + noise ? 1 : 0;
             offStep += k > 0 && Math.Abs(stamps[k] - stamps[k - 1] - usualStep) > noise ? 1 : 0;
             if (k > 0 && ticks[k] - ticks[k - 1] > 1)
             {

@@ -1,7 +1,9 @@
 namespace Rig.Records.Timing;
 
 /// <summary>Whether time stamps are even, allowing for their rounding, and the period that they give.</summary>
-/// <param name="Period">In the stamps' unit: fitted to them all if they are even, else the usual step. Zero if there is none.</param>
+/// <param name="Period">
+/// In the stamps' unit: fitted to them all if they are even but for gaps, else the usual step. Zero if there is none.
+/// </param>
 /// <param name="Fault">The first sample whose stamp is missing or out of step.</param>
 /// <param name="Scatter">How far the stamps lie from an even grid, at most, in periods.</param>
 internal readonly record struct Spacing(double Period, int? Fault, double Scatter)
@@ -31,12 +33,16 @@ internal readonly record struct Spacing(double Period, int? Fault, double Scatte
 
         var rises = line.Slope > 0 && double.IsFinite(worst);
         var fault = rises && worst <= MostScatter * line.Slope ? null : FindFault(stamps, line, rises);
-        if (fault is not null && rises && EvenClock.Of(stamps) is { } clock
-            && (clock.Jitters || (clock.Gaps.Count == 0 && clock.Stray < MostLoneStray)))
+        var clock = fault is not null && rises ? EvenClock.Of(stamps) : null;
+        if (clock is { Gaps: [var gap, ..] })
         {
-            return clock.Gaps is [var gap, ..]
-                ? new Spacing(clock.Period, gap.Sample, 0)
-                : new Spacing(Rounding.SimplestPeriod(clock.Period, worst, stamps.Length), null, clock.Stray);
+            var period = Rounding.SimplestPeriod(clock.Period, clock.Stray * clock.Period, stamps.Length);
+            return new Spacing(period, clock.Jitters ? gap.Sample : fault, 0);
+        }
+
+        if (clock is { Jitters: true } or { Stray: < MostLoneStray })
+        {
+            return new Spacing(Rounding.SimplestPeriod(clock.Period, worst, stamps.Length), null, clock.Stray);
         }
 
         return fault is null

@@ -84,7 +84,7 @@ internal static class TimeChannels
             // Traces saved side by side each bring a copy of the time column, often with no name.
             var channel = channels[index];
             var isCopy = channel.Role == ChannelRole.Unstated && last is { Samples.Length: > 2 } && channel.Samples.AsSpan().SequenceEqual(last.Samples);
-            if (isCopy || index == chosen || IsTime(channel, mayGuess) || (followsTime && IsEvenCount(channel)))
+            if (isCopy || index == chosen || IsTime(channel, mayGuess) || (followsTime && IsUnnamedCount(channel)))
             {
                 last = channels[index] = channel with { Role = ChannelRole.Time, Unit = channel.Unit ?? (isCopy ? last?.Unit : null) };
             }
@@ -97,8 +97,10 @@ internal static class TimeChannels
         }
     }
 
-    private static bool IsEvenCount(Channel channel) =>
+    /// <summary>One with a name of its own may be an encoder on a turning shaft.</summary>
+    private static bool IsUnnamedCount(Channel channel) =>
         channel is { Role: ChannelRole.Unstated, Unit: null, Samples.Length: >= LeastCount }
+        && (channel.Name == "" || channel.Name.StartsWith("column", StringComparison.Ordinal))
         && Trend(channel.Samples).Rises > 0.99 * channel.Samples.Length - 1 && Counters.IsWhole(channel.Samples);
 
     /// <summary>In a table, a column may stop early. Elsewhere that makes them unrelated.</summary>

@@ -4,7 +4,7 @@ namespace Rig.Records.Timing;
 internal static class TimeScale
 {
     /// <summary>Seconds since 1970 have been above this since 2001.</summary>
-    private const double Epoch = 1e9;
+    public const double Epoch = 1e9;
 
     /// <summary>Unmarked steps this long are more often milliseconds than seconds.</summary>
     private const double DoubtfulStep = 0.25;

@@ -140,6 +140,21 @@ public class SerialLogTests
     }
 
     [Fact]
+    public void A_table_whose_rows_are_closed_keeps_its_units_and_its_dressed_numbers()
+    {
+        var recording = Read(Table("t,u,y;\nms,N,g;\n", "{0},{2:0.####;(0.####)},{3};"));
+
+        Assert.Equal(Input, recording.Channels[1].Samples);
+        Assert.Equal(["s", "N", "g"], recording.Channels.Select(channel => channel.Unit));
+    }
+
+    [Theory]
+    [InlineData("U:1 Y:2\n", "u:{2} y:{3}", "numbers in row 1")]
+    [InlineData("t,u\n", "DATA:{1},{2},{3},{3}", "heading of 2 names")]
+    public void What_stands_above_a_log_and_is_not_used_is_named(string above, string format, string note) =>
+        Assert.Contains(note, Assert.Single(Read(Table(above, format)).Notes));
+
+    [Fact]
     public void A_devices_number_is_not_the_input() =>
         Assert.Equal(ChannelRole.Aside, Read(Table("", "id:7 u:{2} y:{3}")).Channels[0].Role);
 

@@ -144,6 +144,13 @@ public class TdmsReaderTests
     }
 
     [Fact]
+    public void The_default_increment_is_doubted()
+    {
+        Assert.Contains("1 Hz", Assert.Single(Scaled([3, 2], [("wf_increment", 1.0)]).Notes));
+        Assert.Equal(50, Scaled([3, 2], [("wf_increment", 1.0), ("fs", 50)]).Channels[0].RateHz);
+    }
+
+    [Fact]
     public void A_scale_that_is_not_applied_is_said_to_be_and_gives_no_unit()
     {
         var recording = Scaled([3, 2], [.. Scale(0, "Thermocouple"), ("unit_string", "Deg C")]);

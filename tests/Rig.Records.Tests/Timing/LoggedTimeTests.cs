@@ -42,6 +42,12 @@ public class LoggedTimeTests
         Assert.Contains("count the samples", Assert.Single(Read(table, new ReadOptions { TimeUnit = "us" }).Notes));
     }
 
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("t,encoder,u\n", false)]
+    public void Only_a_nameless_count_after_time_is_time_too(string heading, bool isTime) =>
+        Assert.Equal(isTime, Read(Table(heading, "{1},{0}0,{2}")).Channels[1].Role == ChannelRole.Time);
+
     [Fact]
     public void A_timer_may_overflow() => AssertIsTheTestSignals(Select("micros,u,y\n" + string.Concat(
         Enumerable.Range(0, Rows)
@@ -94,6 +100,25 @@ public class LoggedTimeTests
     [Fact]
     public void Many_single_gaps_leave_an_even_record() => Assert.Equal(
         0.01, Select(Logged(0.3, [.. Enumerable.Range(1, 18).Select(gap => 50 * gap)])).PeriodSeconds, 1e-6);
+
+    [Fact]
+    public void Unix_time_in_nanoseconds_shows_its_jitter()
+    {
+        var random = new Random(1);
+        const long Start = 1_800_000_000_000_000_000;
+        var rows = Enumerable.Range(0, 1000).Where(k => k != 500).Select(k =>
+            $"{Start + 1_003_000L * k + random.Next(100_000)},{Input[k % Rows]},{Output[k % Rows]}");
+
+        Assert.Equal(1.003e-3, Select(string.Join('\n', rows.Prepend("time,u,y"))).PeriodSeconds, 1e-7);
+    }
+
+    [Fact]
+    public void Stamps_in_milliseconds_with_a_gap_give_the_true_rate()
+    {
+        var stamps = Enumerable.Range(0, 3000).Where(k => k != 900).Select(k => Math.Round(k / 417.0, 3));
+
+        Assert.Equal(417, 1 / Spacing.Of([.. stamps]).Period, 0.01);
+    }
 
     [Fact]
     public void Other_gaps_are_errors_unless_bridging_is_asked_for()
