@@ -12,6 +12,12 @@ public sealed record IdentificationOptions
     /// <summary>Where to look for modes. By default, the band that the input excites.</summary>
     public Band? Band { get; init; }
 
+    /// <summary>What moves from one measurement to the next. Measurements that name their points need none.</summary>
+    public Roving? Roving { get; init; }
+
+    /// <summary>With no input, whether the motion is <see cref="TestKind.Taps"/> or ambient.</summary>
+    public TestKind? Kind { get; init; }
+
     /// <summary>What the outputs measure.</summary>
     public Sensor? Sensor { get; init; }
 

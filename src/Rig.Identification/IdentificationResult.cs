@@ -7,6 +7,24 @@ public sealed record IdentificationResult
     {
     }
 
+    /// <summary>The kind of test. With no input it is chosen from the data.</summary>
+    public TestKind Kind { get; internal init; }
+
+    /// <summary>What moved from one measurement to the next; null if nothing did.</summary>
+    public Roving? Roving { get; internal init; }
+
+    /// <summary>The point of each column of the gains; empty if the points have no names.</summary>
+    public IReadOnlyList<TestPoint> InputPoints { get; internal init; } = [];
+
+    /// <summary>The point of each row of the gains; empty if the points have no names.</summary>
+    public IReadOnlyList<TestPoint> OutputPoints { get; internal init; } = [];
+
+    /// <summary>The point of each entry of a shape; empty if the points have no names.</summary>
+    public IReadOnlyList<TestPoint> ShapePoints => Roving == Identification.Roving.Input ? InputPoints : OutputPoints;
+
+    /// <summary>The stretches of free motion that were fitted, if the kind is <see cref="TestKind.Taps"/>.</summary>
+    public IReadOnlyList<Tap> Taps { get; internal init; } = [];
+
     /// <summary>The modes inside the band, in rising frequency.</summary>
     public IReadOnlyList<Mode> Modes { get; internal init; } = [];
 

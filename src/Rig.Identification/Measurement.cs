@@ -4,7 +4,7 @@ namespace Rig.Identification;
 /// The samples of one experiment, on one clock. Input k is applied at tick k, and output k is sampled with it
 /// already applied. The arrays are neither copied nor changed.
 /// </summary>
-/// <param name="inputs">One array for each input.</param>
+/// <param name="inputs">One array for each input; none for taps or ambient motion.</param>
 /// <param name="outputs">One array for each output.</param>
 /// <param name="samplePeriodSeconds">The time between ticks; the nominal one if <see cref="TimesSeconds"/> is set.</param>
 public sealed class Measurement(IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> outputs, double samplePeriodSeconds)
@@ -45,7 +45,16 @@ public sealed class Measurement(IReadOnlyList<double[]> inputs, IReadOnlyList<do
     /// <summary>The outputs' names, for messages.</summary>
     public IReadOnlyList<string>? OutputNames { get; init; }
 
-    internal int Length => Inputs[0].Length;
+    /// <summary>Where each input acts, if that is known.</summary>
+    public IReadOnlyList<TestPoint>? InputPoints { get; init; }
+
+    /// <summary>Where each output is measured, if that is known.</summary>
+    public IReadOnlyList<TestPoint>? OutputPoints { get; init; }
+
+    /// <summary>Where the samples came from, such as their file's name, for messages.</summary>
+    public string? Name { get; init; }
+
+    internal int Length => (Inputs.Count > 0 ? Inputs : Outputs)[0].Length;
 
     /// <summary>The same experiment with other samples of its inputs and outputs.</summary>
     internal Measurement With(IReadOnlyList<double[]> otherInputs, IReadOnlyList<double[]> otherOutputs) =>
@@ -64,5 +73,6 @@ public sealed class Measurement(IReadOnlyList<double[]> inputs, IReadOnlyList<do
             OutputLagsSeconds = OutputLagsSeconds,
             InputNames = InputNames,
             OutputNames = OutputNames,
+            Name = Name,
         };
 }

@@ -21,7 +21,10 @@ public sealed record Mode
     /// <summary>The standard deviation of the damping ratio.</summary>
     public double DampingStd { get; internal init; }
 
-    /// <summary>The gains by [output][input]. A complex gain is given as its size, with the sign of its real part.</summary>
+    /// <summary>
+    /// The gains by [output][input]; empty if no input was measured. A complex gain is given as its size, with the sign
+    /// of its real part.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Gains { get; internal init; } = [];
 
     /// <summary>The standard deviations of the gains.</summary>
@@ -30,8 +33,11 @@ public sealed record Mode
     /// <summary>How far each gain is turned from real, from −90 to 90; all zero unless the residues are complex.</summary>
     public IReadOnlyList<IReadOnlyList<double>> GainPhasesDegrees { get; internal init; } = [];
 
-    /// <summary>The mode shape over the outputs, scaled so that its largest entry is 1.</summary>
+    /// <summary>The mode shape over the outputs, or over the inputs if they rove. Its largest entry is 1.</summary>
     public IReadOnlyList<Complex> Shape { get; internal init; } = [];
+
+    /// <summary>The modal mass and the mass-normalised shape; null unless a driving point fixes them.</summary>
+    public ModalMass? ModalMass { get; internal init; }
 
     /// <summary>How far the mode stands above the residual near it, in standard deviations.</summary>
     public double Evidence { get; internal init; }

@@ -14,6 +14,18 @@ internal sealed record ResultDocument
 
     public required int Version { get; init; }
 
+    /// <summary>driven, responses, taps or ambient. Null only in a result that an earlier release stored.</summary>
+    public string? Kind { get; init; }
+
+    /// <summary>input or output; null unless the hammer or the sensors moved.</summary>
+    public string? Roving { get; init; }
+
+    /// <summary>The point of each entry of a shape; null if the points have no names.</summary>
+    public IReadOnlyList<PointEntry>? ShapePoints { get; init; }
+
+    /// <summary>The stretches of free motion that were fitted; null for other kinds of test.</summary>
+    public IReadOnlyList<TapEntry>? Taps { get; init; }
+
     public required IReadOnlyList<ModeEntry> Modes { get; init; }
 
     public required IReadOnlyList<ModeEntry> Doubtful { get; init; }
@@ -116,13 +128,25 @@ internal sealed record ModeEntry(
     ComplexList Shape,
     double Evidence,
     string? Doubt = null,
-    AmplitudeDependence? AmplitudeDependence = null)
+    AmplitudeDependence? AmplitudeDependence = null,
+    ModalMass? ModalMass = null)
 {
     public static ModeEntry Of(Mode mode) => new(
         mode.FrequencyHz, mode.FrequencyStdHz, mode.DampingRatio, mode.DampingStd,
         mode.Gains, mode.GainStds, mode.GainPhasesDegrees, ComplexList.Of(mode.Shape), mode.Evidence, mode.Doubt,
-        mode.AmplitudeDependence);
+        mode.AmplitudeDependence, mode.ModalMass);
 }
+
+/// <summary>A place on the structure, and a direction there.</summary>
+/// <param name="Name">The place's name or number.</param>
+/// <param name="Direction">As in a Universal File: 1 to 3 along X to Z, 4 to 6 about them, and 0 for none.</param>
+internal sealed record PointEntry(string Name, int Direction)
+{
+    public static PointEntry Of(TestPoint point) => new(point.Name, (int)point.Direction);
+}
+
+/// <summary>A stretch of free motion: its record's index, its start on that file's time axis, and its length.</summary>
+internal sealed record TapEntry(int Record, double TimeSeconds, double DurationSeconds);
 
 internal sealed record ChannelEntry(string Name, string? Unit = null)
 {

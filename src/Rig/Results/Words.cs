@@ -11,6 +11,16 @@ internal static class Words
     public static Vocabulary<Hold> Holds { get; } =
         new("hold", ("zoh", Hold.ZeroOrder), ("linear", Hold.Linear), ("bandlimited", Hold.BandLimited));
 
+    public static Vocabulary<TestKind> Kinds { get; } = new(
+        "kind of test",
+        ("driven", TestKind.Driven),
+        ("responses", TestKind.FrequencyResponses),
+        ("taps", TestKind.Taps),
+        ("ambient", TestKind.Ambient));
+
+    public static Vocabulary<Roving> Rovings { get; } =
+        new("roving part", ("input", Roving.Input), ("output", Roving.Output));
+
     public static Vocabulary<Method> Methods { get; } =
         new("method", ("bcd", Method.BlockDescent), ("srivc", Method.Srivc), ("lssvf", Method.Lssvf), ("sriv", Method.Sriv));
 }

@@ -53,6 +53,9 @@ internal static class Pipeline
         return new ResultDocument
         {
             Version = ResultDocument.CurrentVersion,
+            Kind = Words.Kinds.WordFor(result.Kind),
+            Roving = result.Roving is { } roving ? Words.Rovings.WordFor(roving) : null,
+            ShapePoints = result.ShapePoints.Count > 0 ? [.. result.ShapePoints.Select(PointEntry.Of)] : null,
             Modes = [.. result.Modes.Select(ModeEntry.Of)],
             Doubtful = [.. result.Doubtful.Select(ModeEntry.Of)],
             Mac = result.Mac,
