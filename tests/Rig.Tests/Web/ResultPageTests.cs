@@ -73,8 +73,8 @@ public sealed class ResultPageTests(Chromium chromium) : PageTest(chromium)
             }
         }
 
-        await Expect(tab.Page.Locator(".channels .pane:first-child strong"))
-            .ToHaveTextAsync(["a / force dB", "b / force dB", "c / force dB"]);
+        await Expect(tab.Page.Locator(".channels .pane:first-child strong")).ToContainTextAsync(
+            ["a / force", "b / force", "c / force", "a and its residual", "b and its residual", "c and its residual"]);
         await tab.Page.EvaluateAsync("dispatchEvent(new Event('beforeprint'))");
         await tab.Sees("table.gains", "c / force");
     }

@@ -50,7 +50,7 @@ function drawLive({ seconds, totalSeconds, periodSeconds, lineHz, traces: channe
       title: name, unit: unit ?? '', height: channels.length > 3 ? 50 : 80, range: steadyRange(peak),
       lines: [
         {
-          name: k === 0 ? 'Input' : 'Output', colour: k === 0 ? 'muted' : colourOf(k),
+          name: k === 0 ? 'Drive' : 'Sensor', colour: k === 0 ? 'muted' : colourOf(k),
           style: k === 0 ? 'steps' : 'solid', y: samples,
         },
       ],
