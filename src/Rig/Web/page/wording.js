@@ -12,7 +12,10 @@ const flags = {
 };
 
 /** @type {Record<string, string | undefined>} the names that no one label of a form stands for */
-const keys = { 'excitation.band_hz': 'the band', bandHz: 'the band', 'drive.limit_v': 'the drive’s limit' };
+const keys = {
+  'excitation.band_hz': 'the band', bandHz: 'the band', 'drive.limit_v': 'the drive’s limit',
+  everySeconds: 'the time between runs, in seconds,',
+};
 
 /** @param {string} message */
 export function inPageWords(message) {
@@ -36,7 +39,7 @@ export function showFormError(form, line, error) {
   names.forEach(
     name => fieldsNamed(form, name).forEach(field => (field.ariaInvalid = name === culprit ? 'true' : null)));
   // A plain word such as "modes" is a field's name only where it opens the message.
-  const text = message.replace(/^\w+(?= )(?!\.)|\b[a-z]+\.[a-z_]+\b/g, word =>
+  const text = message.replace(/^\w+(?= )|\b[a-z]+\.[a-z_]+\b/g, word =>
     (Object.hasOwn(keys, word) && keys[word])
       || (names.includes(word) ? `“${labelOf(fieldsNamed(form, word)[0])}”` : word));
   line.textContent = inPageWords(text.charAt(0).toUpperCase() + text.slice(1));
