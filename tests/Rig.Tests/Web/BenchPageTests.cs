@@ -162,7 +162,7 @@ public sealed class BenchPageTests(Chromium chromium) : PageTest(chromium)
         await Expect(tab.Page.Locator("#problem p")).ToHaveCountAsync(1);
         await tab.Press("Dismiss");
         await tab.Lacks("#problem p");
-        await tab.Sees("#status", "Monitoring; next run");
+        await tab.Sees("#schedule", "run 2");
     }
 
     [Fact]

@@ -11,6 +11,7 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
     {
         var (drive, response) = Signals.Shaken(Scratch);
         double[] other = Signals.Shaken(Scratch, seed: 2).Response;
+        response[1500] += 5;
         using var daemon = Serve();
         await using var tab = await Browser.Open(daemon.Api.Url);
         await tab.Sees("#preview", "crest factor");
@@ -33,6 +34,10 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
         await tab.Sees("[data-plot=response]", "dB re 1 mm/kN");
         await tab.Sees(".facts", "c (V)");
         await tab.Sees(".facts", "displacement (given)");
+        await tab.Sees("[data-plot=response] .keys", "Its noise");
+        await tab.Sees("[data-plot=residual] .keys", "Distortion");
+        await tab.Follow("Record");
+        await Expect(tab.Page.Locator(".pane:has-text('wild sample') strong")).ToHaveTextAsync(["4 b"]);
     }
 
     [Fact]

@@ -80,6 +80,39 @@ public sealed class ResultPageTests(Chromium chromium) : PageTest(chromium)
     }
 
     [Fact]
+    public async Task The_engineer_strikes_a_mode_puts_it_back_at_its_peak_and_adds_another()
+    {
+        using var daemon = Serve();
+        string id = (await daemon.Api.Run("""{"name":"Beam"}""")).Text("id");
+        await using var tab = await Browser.Open(daemon.Api.Url);
+        await tab.Follow("History");
+        await tab.Follow("Beam");
+        await tab.SeesModes(20, 70);
+        await tab.Press("Linear Hz");
+
+        await ClickAt(tab, 70, isLogarithmic: false);
+        await tab.Press("Strike out mode 2");
+        await tab.Sees(".edited", "struck at");
+        await tab.Sees("#run .title", "edited by hand");
+        await Expect(tab.Page.Locator("table.modes .badge")).ToHaveCountAsync(1);
+
+        await ClickAt(tab, 70.5, isLogarithmic: false);
+        Assert.Equal(70, await tab.Reading(".edits input"), 0.7);
+        await tab.Press("Add a mode");
+        await tab.SeesModes(20, 70);
+        await tab.Lacks(".edited");
+
+        await tab.Page.FillAsync(".edits input", "45");
+        await tab.Press("Add a mode");
+        await tab.Sees(".edited", "added at 45 Hz");
+        await Expect(tab.Page.Locator("table.modes .badge")).ToHaveCountAsync(3);
+        var edits = (await daemon.Api.Ended(id)).GetProperty("result").GetProperty("edits");
+        Assert.Equal("""{"addedHz":[45],"struckHz":[]}""", edits.GetRawText());
+        await tab.Press("Undo: added 45 Hz");
+        await tab.SeesModes(20, 70);
+    }
+
+    [Fact]
     public async Task A_result_that_the_first_release_stored_opens_with_its_plots()
     {
         string folder = Directory.CreateDirectory(Path.Combine(Data, "old")).FullName;
