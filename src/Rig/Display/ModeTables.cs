@@ -54,10 +54,14 @@ internal static class ModeTables
                 result.ComplexResidues ? $"{Math.Round(row.Mode.GainPhasesDegrees[row.Output][row.Input]) + 0.0}°" : "",
                 pairs.Length > 1 ? $"{result.Inputs[row.Input].Name} → {result.Outputs[row.Output].Name}" : "",
                 row.IsFirst ? Evidence(row.Mode) : "",
-                row.IsFirst ? ModeRemarks.Of(result, row.Mode) : "");
+                row.IsFirst ? $"{ModeRemarks.SignOf(row.Mode)} {ModeRemarks.Of(result, row.Mode)}".Trim() : "");
         }
 
         table.Print(terminal);
+        if (ModeRemarks.Footnote(result) is { } footnote)
+        {
+            terminal.Line($"  {footnote}");
+        }
     }
 
     public static void PrintDoubtful(IReadOnlyList<ModeEntry> candidates, Terminal terminal)

@@ -14,6 +14,10 @@ internal static class HtmlTables
         if (result.Modes.Count > 0)
         {
             AddTable(html, result, result.Modes, "modes");
+            if (ModeRemarks.Footnote(result) is { } footnote)
+            {
+                html.Add($"<p class=\"caption\">{footnote}</p>");
+            }
         }
         else if (result.WarningCodes.Contains("fit-failed"))
         {
@@ -98,7 +102,8 @@ internal static class HtmlTables
             html.Add($"<tr><th scope=\"row\">{(mode.Doubt is null ? $"{index + 1}" : "?")}</th>");
             AddPair(html, mode.FrequencyHz, mode.FrequencyStdHz);
             AddPair(html, 100 * mode.DampingRatio, 100 * mode.DampingStd);
-            html.Add($"<td class=\"number\">{Digits.Evidence(mode.Evidence)}</td></tr>");
+            html.Add($"<td class=\"number\">{Digits.Evidence(mode.Evidence)}");
+            html.Add($"<span class=\"sign\">{(mode.Doubt is null ? ModeRemarks.SignOf(mode) : "")}</span></td></tr>");
             if ((mode.Doubt ?? ModeRemarks.Of(result, mode)) is { Length: > 0 } remark)
             {
                 html.Add($"<tr><td></td><td class=\"doubt\" colspan=\"5\">{remark}</td></tr>");

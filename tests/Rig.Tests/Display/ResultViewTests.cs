@@ -106,7 +106,7 @@ public sealed class ResultViewTests
         string text = Printed(Fixture.Result with { Modes = [growing, varying], Edits = new([113], []) });
 
         Assert.Matches(@"-2\.000 .* σ +growing\n", text);
-        Assert.Matches(@"113\.048 .* σ +added by hand, changes with amplitude\n", text);
+        Assert.Matches(@"113\.048 .* σ +† added by hand\n(.*\n)+  † changes with amplitude", text);
     }
 
     [Fact]

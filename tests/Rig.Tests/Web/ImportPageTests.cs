@@ -34,7 +34,7 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
         await tab.Sees("[data-plot=response]", "dB re 1 mm/kN");
         await tab.Sees(".facts", "c (V)");
         await tab.Sees(".facts", "displacement (given)");
-        await tab.Sees("[data-plot=response] .keys", "Its noise");
+        await tab.Sees("[data-plot=response] .keys", "Uncertainty");
         await tab.Sees("[data-plot=residual] .keys", "Distortion");
         await tab.Follow("Record");
         await Expect(tab.Page.Locator(".pane:has-text('wild sample') strong")).ToHaveTextAsync(["4 b"]);
@@ -92,6 +92,7 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
         await tab.Press("Identify");
 
         await tab.SeesModes(20);
+        Assert.Equal("given", (await ResultOf(daemon)).GetProperty("inputChoice").Text("source"));
     }
 
     private static async Task<JsonElement> ResultOf(DaemonProcess daemon)

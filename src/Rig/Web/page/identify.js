@@ -16,6 +16,9 @@ let id = '';
 /** @type {Choices} */
 let choices = {};
 
+/** @type {Choices} the guessed roles on show, which pressing Identify confirms */
+let guess = {};
+
 /** Why the choices cannot be sent as they are. */
 let objection = '';
 
@@ -31,7 +34,7 @@ export function followSettings(run) {
   const [names, stored] = [fieldNames(form), new Map(Object.entries(run.identification))];
   names.forEach(name => writeField(form, name, stored.get(name)));
   choices = Object.fromEntries([...stored].filter(([name]) => !names.includes(name)));
-  objection = '';
+  [guess, objection] = [{}, ''];
   showMore(false);
   showFormError(form, errorLine, null);
 }
@@ -51,12 +54,17 @@ export function choose(change, problem = objection) {
   showFormError(form, errorLine, objection || null);
 }
 
+/** @param {Choices} roles */
+export function offerGuess(roles) {
+  guess = roles;
+}
+
 /** @param {Choices} [change] kept only if the daemon takes it */
 export async function identify(change = {}) {
   try {
     if (objection) throw new Error(objection);
-    await send('POST', `runs/${id}/identify`, { ...settings(), ...change });
-    choose(change);
+    await send('POST', `runs/${id}/identify`, { ...guess, ...settings(), ...change });
+    choose({ ...guess, ...choices, ...change });
     location.hash = `#/runs/${id}/result`;
   } catch (error) {
     showFormError(form, errorLine, error);

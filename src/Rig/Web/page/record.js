@@ -5,9 +5,9 @@ import { Plot } from '../result/plot.js';
 import { complain, latestOnly, messageOf, send } from './api.js';
 import { textOf, writeField } from './fields.js';
 import { listHits } from './hits.js';
-import { form, offerRemedy, settings } from './identify.js';
+import { form, offerGuess, offerRemedy, settings } from './identify.js';
 import { showInputs } from './inputs.js';
-import { ChannelControls } from './roles.js';
+import { ChannelControls, rolesOf } from './roles.js';
 import { marksOf, tracePane } from './traces.js';
 import { inPageWords } from './wording.js';
 
@@ -71,6 +71,7 @@ async function load() {
   try {
     const stamp = JSON.stringify([run.id, request()]);
     if (stamp === loaded && overview) return draw();
+    offerGuess({});
     const answer = await latestOverview(send('POST', `runs/${run.id}/record`, request()));
     if (!answer) return;
     const isOtherAxis = answer.start !== overview?.start || answer.end !== overview?.end;
@@ -103,6 +104,8 @@ function describeProblem(message) {
 function describe(shown) {
   describeProblem(shown.problem);
   controls.follow(shown.channels);
+  // Of several files, only one has been looked at.
+  if (shown.inputReason && !run.moreUploads) offerGuess(rolesOf(shown.channels));
   const reason = shown.inputReason ? `The input was chosen because ${shown.inputReason}.` : '';
   find(panel, '#import-hint span', HTMLElement).textContent = reason;
   const samples = Math.max(...shown.channels.map(channel => channel.samples)).toLocaleString('en');

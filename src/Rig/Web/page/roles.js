@@ -10,6 +10,16 @@ import { choose, form, settings } from './identify.js';
 const roles = ['input', 'reference', 'output', 'unused'];
 const sensors = ['', 'displacement', 'velocity', 'acceleration'];
 
+/**
+ * The settings that give the channels their roles. Numbers serve every file of a test, whatever its columns are called.
+ * @param {Channel[]} channels
+ */
+export function rolesOf(channels) {
+  const [inputs, references, outputs] = roles.map(wanted =>
+    channels.flatMap((channel, k) => (channel.role === wanted ? [String(k + 1)] : [])));
+  return { inputs, outputs, references: references.length ? references : ['none'] };
+}
+
 export class ChannelControls {
   /** @type {Map<number, { root: HTMLElement, show: (channel: Channel) => void }>} */
   #rows = new Map();
@@ -86,13 +96,11 @@ export class ChannelControls {
    */
   #assign(index, role) {
     this.#channels[index].role = role;
-    // Numbers serve every file of a test, whatever each calls its columns.
-    const [inputs, references, outputs] = roles.map(wanted =>
-      this.#channels.flatMap((channel, k) => (channel.role === wanted ? [String(k + 1)] : [])));
-    const isWhole = inputs.length > 0 && outputs.length > 0;
-    this.#unfinished = isWhole ? null : this.#channels.map(channel => channel.role);
-    if (isWhole) choose({ inputs, outputs, references: references.length ? references : ['none'] }, '');
-    else choose({}, `Choose at least one ${inputs.length ? 'output' : 'input'}.`);
+    const chosen = rolesOf(this.#channels);
+    const lacking = !chosen.inputs.length ? 'input' : !chosen.outputs.length ? 'output' : null;
+    this.#unfinished = lacking && this.#channels.map(channel => channel.role);
+    if (lacking) choose({}, `Choose at least one ${lacking}.`);
+    else choose(chosen, '');
     this.follow(this.#channels);
     this.#onChange();
   }

@@ -1,7 +1,7 @@
 import { nameOf, pathsOf } from './data.js';
 import { element } from './dom.js';
 import { Pane } from './pane.js';
-import { magnitudePane, phasePane, residualPane, suitsLogAxis } from './response.js';
+import { magnitudePane, openingHz, phasePane, residualPane, suitsLogAxis } from './response.js';
 import { Scale } from './scale.js';
 
 /** @import { PlotData } from './data.js' */
@@ -26,7 +26,7 @@ export function drawChannels(fold, data) {
  */
 function fill(grid, data) {
   const x = data.frequenciesHz;
-  const view = new Scale(x[0], x[x.length - 1], suitsLogAxis(data));
+  const view = new Scale(openingHz(data), x[x.length - 1], suitsLogAxis(data));
   const addFigure = (/** @type {PaneSpec[]} */ specs) => {
     const figure = grid.appendChild(element('figure'));
     specs.forEach((spec, k) => {

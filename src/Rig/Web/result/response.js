@@ -62,7 +62,7 @@ export function magnitudePane(data, look, height) {
   const name = look.selected === null ? 'Each mode' : `Mode ${look.selected + 1}`;
   /** @type {Line[]} */
   const lines = [
-    { name: 'Its noise', colour: 'faint', style: 'faint', y: std },
+    { name: 'Uncertainty', colour: 'faint', style: 'faint', y: std },
     { name: 'Measured', colour: 'measured', style: 'wide', y: measured },
     { name: 'Model', colour: 'model', ...model },
     ...parts.map(mode => /** @type {Line} */ ({ name, colour: 'part', style: 'guide', ...part(mode) })),
@@ -150,6 +150,14 @@ export function overFrequency(data, logarithmic, panes) {
  */
 export function suitsLogAxis({ frequenciesHz, modes }) {
   return 10 * modes[0]?.frequencyHz < (frequenciesHz.at(-1) ?? 0);
+}
+
+/**
+ * Where a plot first begins. The decades far below the lowest mode would take most of a logarithmic axis.
+ * @param {PlotData} data
+ */
+export function openingHz(data) {
+  return Math.max(data.frequenciesHz[0], suitsLogAxis(data) ? data.modes[0].frequencyHz / 10 : 0);
 }
 
 /**

@@ -5,7 +5,7 @@ import { element, find } from './dom.js';
 import { Nyquist } from './nyquist.js';
 import { Plot } from './plot.js';
 import {
-  bodePanes, magnitudeOf, magnitudePane, overFrequency, pathChoices, residualPane, suitsLogAxis,
+  bodePanes, magnitudeOf, magnitudePane, openingHz, overFrequency, pathChoices, residualPane, suitsLogAxis,
 } from './response.js';
 import { drawShapes } from './shapes.js';
 
@@ -64,6 +64,7 @@ export class ResultView {
     this.rows.forEach((row, k) => this.#link(row, k));
     this.#draw();
     if (kept?.response.isZoomed) this.response.zoom(kept.response.view.low, kept.response.view.high);
+    else if (!kept && data.modes.length > 0) this.response.zoom(openingHz(data), Infinity);
     article.querySelectorAll('[data-plot=shapes]').forEach(shapes => drawShapes(shapes, data));
     article.querySelectorAll('details').forEach(fold => fold.dataset.plot && drawChannels(fold, data));
   }
