@@ -13,7 +13,7 @@ internal static class ModeRemarks
 
     /// <summary>What the sign means; null if no mode has it.</summary>
     public static string? Footnote(ResultDocument result) => result.Modes.Any(mode => SignOf(mode).Length > 0)
-        ? "† changes with amplitude; by how much is under Amplitude, below."
+        ? "† changes with amplitude; see Amplitude, below."
         : null;
 
     /// <summary>Empty for an ordinary mode.</summary>

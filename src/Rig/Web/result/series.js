@@ -73,7 +73,7 @@ export function markSeries(marks, shaded, view, width) {
 }
 
 /**
- * The marks whose labels fit beside each other. A coloured one has the first claim.
+ * The marks whose labels fit a letter apart, so that 1 and 2 do not read as 12. A coloured one has the first claim.
  * @param {Mark[]} marks
  * @param {(mark: Mark) => number} pixelOf
  */
@@ -82,7 +82,7 @@ function roomyLabels(marks, pixelOf) {
   const kept = [];
   for (const mark of [...marks.filter(one => one.colour), ...marks.filter(one => !one.colour)]) {
     const clears = (/** @type {Mark} */ other) =>
-      Math.abs(pixelOf(mark) - pixelOf(other)) > 1 + (letterPixels * (mark.label.length + other.label.length)) / 2;
+      Math.abs(pixelOf(mark) - pixelOf(other)) > letterPixels * ((mark.label.length + other.label.length) / 2 + 1);
     if (kept.every(clears)) kept.push(mark);
   }
   return new Set(kept);
