@@ -1,11 +1,12 @@
 """A result as text and as a notebook's HTML."""
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from html import escape
 from typing import Any
 
-HEADINGS = ["Mode", "Frequency (Hz)", "±", "Damping (%)", "±"]
+HEADINGS = ["Mode", "Frequency (Hz)", "Damping (%)"]
 
 
 def text(result: Mapping[str, Any]) -> str:
@@ -27,6 +28,14 @@ def html(result: Mapping[str, Any], report: str) -> str:
 
 def _rows(result: Mapping[str, Any]) -> list[list[str]]:
     return [
-        [str(index + 1), f"{mode['frequencyHz']:.6g}", f"{mode['frequencyStdHz']:.2g}",
-         f"{mode['dampingRatio'] * 100:.4g}", f"{mode['dampingStd'] * 100:.2g}"]
+        [str(index + 1), _with_error(mode["frequencyHz"], mode["frequencyStdHz"]),
+         _with_error(100 * mode["dampingRatio"], 100 * mode["dampingStd"])]
         for index, mode in enumerate(result["modes"])]
+
+
+def _with_error(value: float, std: float) -> str:
+    """Both end at the error bar's second digit, as in the program's own tables."""
+    if not 0 < std < math.inf:
+        return f"{value:.6g}"
+    places = max(0, 1 - math.floor(math.log10(std)))
+    return f"{value:.{places}f} ± {std:.{places}f}"

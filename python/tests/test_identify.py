@@ -62,7 +62,8 @@ def test_the_response_is_by_output_input_and_frequency(result: rig_modal.Result)
 
 
 def test_a_result_shows_itself_and_keeps_names_as_text(result: rig_modal.Result) -> None:
-    assert repr(result).splitlines()[1].split()[:2] == ["1", f"{result.modes[0].frequency_hz:.6g}"]
+    number, hz, _, std, *_ = repr(result).splitlines()[1].split()
+    assert number == "1" and abs(float(hz) - result.modes[0].frequency_hz) < float(std) / 10
     assert "plot-library" in result._repr_html_() and "<b>" not in result._repr_html_()
 
 

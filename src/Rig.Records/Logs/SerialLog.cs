@@ -150,7 +150,7 @@ internal static partial class SerialLog
         });
     }
 
-    /// <summary>The start of the first two samples in a row, since a line of greeting may fit by chance.</summary>
+    /// <summary>The first line that fits and is worded like a later one, since a greeting may fit by chance.</summary>
     private static int FirstLine(LogPattern pattern, List<SampleLine> lines)
     {
         var isCommented = pattern.Kinds[0].Example.IsComment;
