@@ -2,7 +2,7 @@
 import { button } from '../result/controls.js';
 import { element, find } from '../result/dom.js';
 import { uploadsOf } from './files.js';
-import { choose, settings } from './identify.js';
+import { choose, settings, visit } from './identify.js';
 import { isBusy } from './labels.js';
 import { offerPicker, upload } from './upload.js';
 
@@ -35,8 +35,8 @@ export function listHits(run, shown, show) {
   card.hidden = count === 0;
   find(card, 'header p', HTMLElement).hidden = count < 2;
   find(card, ':scope > button', HTMLButtonElement).disabled = isBusy(run);
-  if (listed !== `${id} ${count}`) list.replaceChildren(...names.map((name, k) => row(name, k + 1, show)));
-  listed = `${id} ${count}`;
+  if (listed !== `${visit} ${count}`) list.replaceChildren(...names.map((name, k) => row(name, k + 1, show)));
+  listed = `${visit} ${count}`;
   list.querySelectorAll('button').forEach((link, k) => (link.ariaPressed = String(k + 1 === shown)));
 }
 

@@ -13,6 +13,9 @@ const more = find(form, '#more', HTMLButtonElement);
 
 let id = '';
 
+/** Counts the times that the settings were read afresh from a run, which drops what had been chosen. */
+export let visit = 0;
+
 /** @type {Choices} */
 let choices = {};
 
@@ -31,6 +34,7 @@ export function followSettings(run) {
   find(form, '.primary', HTMLButtonElement).disabled = isBusy(run) || !hasSamples;
   if (run.id === id) return;
   id = run.id;
+  visit++;
   const [names, stored] = [fieldNames(form), new Map(Object.entries(run.identification))];
   names.forEach(name => writeField(form, name, stored.get(name)));
   choices = Object.fromEntries([...stored].filter(([name]) => !names.includes(name)));

@@ -5,7 +5,7 @@ import { Plot } from '../result/plot.js';
 import { complain, latestOnly, messageOf, send } from './api.js';
 import { textOf, writeField } from './fields.js';
 import { listHits } from './hits.js';
-import { form, offerGuess, offerRemedy, settings } from './identify.js';
+import { form, offerGuess, offerRemedy, settings, visit } from './identify.js';
 import { showInputs } from './inputs.js';
 import { ChannelControls, rolesOf } from './roles.js';
 import { marksOf, tracePane } from './traces.js';
@@ -35,7 +35,7 @@ let controls;
 let overview = null;
 /** @type {{ index: number, stretch: Stretch }[]} */
 let traces = [];
-let [file, page, dragChooses, loaded] = [1, 0, false, ''];
+let [shownVisit, file, page, dragChooses, loaded] = [0, 1, 0, false, ''];
 
 const dragging =
   switcher('What a drag does', ['Drag to zoom', 'Drag to choose the stretch'], 0, k => (dragChooses = !!k));
@@ -49,8 +49,8 @@ form.addEventListener('change', ({ target }) => {
 
 /** @param {Run} shown */
 export async function showRecord(shown) {
-  if (shown.id !== run?.id) {
-    [file, page, overview, traces] = [1, 0, null, []];
+  if (shownVisit !== visit) {
+    [shownVisit, file, page, overview, traces] = [visit, 1, 0, null, []];
     controls = new ChannelControls(shown.state === 'imported' && !shown.identification.sensor, reload);
     panel.classList.add('loading');
   }
