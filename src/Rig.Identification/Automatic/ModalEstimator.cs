@@ -20,10 +20,11 @@ internal sealed record ModalFit(Assessment Final, Finding Finding, StructureChoi
 /// </summary>
 internal static class ModalEstimator
 {
-    /// <summary>The joint finish stops when a step promises less χ² than this, or after this many steps.</summary>
-    private const double FinishTolerance = 0.03, MostFinishSteps = 60;
+    /// <summary>The joint finish stops when a step promises less χ² than this.</summary>
+    private const double FinishTolerance = 0.03;
 
-    private const int MostSrivcSteps = 8;
+    /// <summary>The limits on steps. The finish has the lower one once the work is spent.</summary>
+    private const int MostSrivcSteps = 8, MostFinishSteps = 60, HurriedSteps = 15;
 
     /// <summary>With a reference, the finish is repeated about its own result until it gains less χ² than this.</summary>
     private const double SettledGain = 0.3, MostAnchorings = 8;
@@ -37,7 +38,8 @@ internal static class ModalEstimator
         options.Progress?.Report("Choosing the hold, the numerators and the delay");
         var state = found.State;
         var choice = StructureChoice.Of(state, judge);
-        var searchesAgain = choice.Best.Fit.SettledCost < (1 - RevealingShare) * state.Fit.SettledCost || choice.Best.Model.Hold != state.Model.Hold;
+        var searchesAgain = !state.Data.Source.Workload.IsSpent
+            && (choice.Best.Fit.SettledCost < (1 - RevealingShare) * state.Fit.SettledCost || choice.Best.Model.Hold != state.Model.Hold);
         if (searchesAgain)
         {
             var free = Freed(choice.Best.Model).Rebased(choice.Best.Model.Hold, Sensor.Displacement, choice.Best.Model.Delays);
@@ -90,7 +92,7 @@ internal static class ModalEstimator
         while (true)
         {
             var start = JointDescent.Settle(objective, model, Fit.Fine);
-            var descent = JointDescent.Run(start, FinishTolerance, (int)MostFinishSteps);
+            var descent = JointDescent.Run(start, FinishTolerance, model.Data.Source.Workload.IsSpent ? HurriedSteps : MostFinishSteps);
             iterations += descent.Iterations;
             if (model.Data.Longest.References.Length == 0 || ++turn >= MostAnchorings
                 || (turn > 1 && start.SettledCost - descent.Fit.SettledCost < SettledGain))

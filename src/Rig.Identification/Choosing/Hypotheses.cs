@@ -29,6 +29,10 @@ internal sealed class Hypotheses(Assessment free, Assessment baseline, Judge jud
 
     public GainPhases Phases { get; } = new(free);
 
+    /// <summary>Whether more real gains are not worth the work: it is spent, or they have failed on a structure that is not linear.</summary>
+    private bool IsHopeless => fitted.Count > 0 && !fitted.Any(FitsWell)
+        && (free.Data.Source.Workload.IsSpent || (fitted.Count > 1 && free.Evidence.Exists(one => one.Law is not null)));
+
     public List<Hypothesis> All()
     {
         var sensors = judge.Options.Sensor is { } given ? [given] : Enum.GetValues<Sensor>();
@@ -41,7 +45,7 @@ internal sealed class Hypotheses(Assessment free, Assessment baseline, Judge jud
             // and a delay that turns the top of the band by half a cycle more cannot be as good.
             var good = fitted.Find(one => one.Model.Sensor == sensor && FitsWell(one));
             var isFar = moves != DelayFit.Fixed && fitted.Exists(one => FitsWell(one) && Math.Abs(one.Model.Delay - delays.Average()) * free.Data.High > Math.PI);
-            if (!isFar && misfit < Roughness * (guesses[0].Misfit + Phases.Charge) && (good is null || moves == DelayFit.Fixed
+            if (!isFar && !IsHopeless && misfit < Roughness * (guesses[0].Misfit + Phases.Charge) && (good is null || moves == DelayFit.Fixed
                 || Roughness * (Phases.Misfit(sensor, good.Model.Delays) - misfit) > Charge(moves) - Charge(good.Model.DelayFit) + 1))
             {
                 Climb(sensor, delays, moves);
@@ -51,7 +55,7 @@ internal sealed class Hypotheses(Assessment free, Assessment baseline, Judge jud
         if (!fitted.Any(FitsWell))
         {
             Fit(null, free.Model.Delays, DelayFit.Fixed);
-            if (stated is null && Phases.Modes.Count > 0)
+            if (stated is null && Phases.Modes.Count > 0 && !free.Data.Source.Workload.IsSpent)
             {
                 // Under a hold, free numerators fit as well anywhere in the sample before the one that the search found.
                 var found = Array.ConvertAll(free.Model.Delays, delay => delay - (free.Model.Hold == Hold.BandLimited ? 0 : 0.5));
@@ -91,7 +95,7 @@ internal sealed class Hypotheses(Assessment free, Assessment baseline, Judge jud
         var top = Fit(sensor, delays, moves);
         foreach (var direction in free.Model.Hold == Hold.BandLimited || moves == DelayFit.Fixed ? [] : (int[])[-1, 1])
         {
-            for (var hops = 0; hops < MostHops; hops++)
+            for (var hops = 0; hops < MostHops && !free.Data.Source.Workload.IsSpent; hops++)
             {
                 // A feed-through jumps at a tick, so nothing presses such a fit towards the right sample.
                 var jumps = moves == DelayFit.Common && (sensor is null || (sensor == Sensor.Acceleration && !FitsWell(top)));

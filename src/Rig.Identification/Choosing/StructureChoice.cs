@@ -17,13 +17,23 @@ internal sealed record StructureChoice(Hypothesis Best, Sensor Sensor, bool Sens
     public static StructureChoice Of(Assessment free, Judge judge)
     {
         var options = judge.Options;
-        Hold[] holds = options.Hold is not null || !free.Model.Resonances.Any() ? [free.Model.Hold] : [Hold.BandLimited, Hold.ZeroOrder, Hold.Linear];
+        Hold[] holds = options.Hold is not null || !free.Model.Resonances.Any() || free.Model.Hold != Hold.BandLimited
+            ? [free.Model.Hold] : [Hold.BandLimited, Hold.ZeroOrder, Hold.Linear];
         var all = new List<(Hypothesis Hypothesis, GainPhases Phases)>();
 
         // A linear hold comes only from a clean simulation.
-        foreach (var hold in holds.Where(hold => hold != Hold.Linear || holds.Length == 1 || free.Scatter < 2 * free.Fit.Excess))
+        var isClean = free.Scatter < 2 * free.Fit.Excess && free.Evidence.TrueForAll(one => one.Law is null);
+        var untried = false;
+        foreach (var hold in holds.Where(hold => hold != Hold.Linear || holds.Length == 1 || isClean))
         {
-            var hypotheses = new Hypotheses(hold == free.Model.Hold ? free : Under(hold, free, judge), free, judge);
+            untried = all.Count > 0 && free.Data.Source.Workload.IsSpent;
+            if (untried)
+            {
+                break;
+            }
+
+            var leader = all.Select(one => one.Hypothesis).MinBy(one => one.Score);
+            var hypotheses = new Hypotheses(leader is null ? free : Under(hold, free, leader.Model, judge), free, judge);
             all.AddRange(hypotheses.All().Select(one => (one, hypotheses.Phases)));
         }
 
@@ -36,16 +46,18 @@ internal sealed record StructureChoice(Hypothesis Best, Sensor Sensor, bool Sens
             best,
             best.RealGains ? best.Model.Sensor : options.Sensor ?? SensorGuess.Of(best.Model, phases),
             options.Sensor is not null || (best.RealGains && IsClear(model => model.Sensor != best.Model.Sensor, ClearMargin + 2 * Score.TermCharge(1))),
-            IsClear(model => model.Hold != best.Model.Hold, ClearMargin + (best.Model.Hold == Hold.BandLimited ? Score.TermCharge(1) : 0)));
+            !untried && IsClear(model => model.Hold != best.Model.Hold, ClearMargin + (best.Model.Hold == Hold.BandLimited ? 2 * Score.TermCharge(1) : 0)));
 
         bool IsClear(Func<Model, bool> isRival, double margin) =>
             !all.Any(one => isRival(one.Hypothesis.Model) && one.Hypothesis.Score < best.Score + margin);
     }
 
-    /// <summary>The wrong hold needs poles or a delay that the right one does without.</summary>
-    private static Assessment Under(Hold hold, Assessment free, Judge judge)
+    /// <summary>The wrong hold needs poles or a delay that the right one does without. Scores on the same samples compare best.</summary>
+    private static Assessment Under(Hold hold, Assessment free, Model leader, Judge judge)
     {
-        var state = Pruning.Run(new(Judge.Try(free, free.Model.Rebased(hold, free.Model.Sensor, free.Model.Delays))), judge);
+        var start = leader.Data == free.Data ? free.Model : free.Model.On(leader.Data);
+        var delays = leader.Data == free.Data ? start.Delays : Array.ConvertAll(leader.Delays, Math.Floor);
+        var state = Pruning.Run(new(Judge.Try(free, start.Rebased(hold, start.Sensor, delays))), judge);
         var hasChanged = Math.Abs(state.Fit.SettledCost - free.Fit.SettledCost) > free.Scatter * Score.TermCharge(1) || state.Model.Poles.Any(pole => pole.IsBroad);
         return hasChanged && judge.Options.DelaySeconds is null && judge.Accept(state, DelaySearch.Proposals(state)) is { } delayed
             ? Pruning.Run(delayed, judge)

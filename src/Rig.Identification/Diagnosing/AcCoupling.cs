@@ -17,13 +17,14 @@ internal static class AcCoupling
         var phases = CreateVector.DenseOfEnumerable(modes.Select(mode => mode.Gains
             .SelectMany((row, o) => row.Select((gain, i) => (Sigmas: Math.Abs(gain) / mode.GainStds[o][i], Phase: mode.GainPhasesDegrees[o][i])))
             .MaxBy(one => one.Sigmas).Phase));
-        if (phases.AbsoluteMaximum() > MostDegrees || modes.Count < 2)
+
+        // With two modes, any phases would fit.
+        if (phases.AbsoluteMaximum() > MostDegrees || modes.Count < 3)
         {
             return phases.AbsoluteMaximum() < LeftDegrees;
         }
 
-        // With two modes any phases would fit both terms, so τ is left out.
-        var terms = CreateMatrix.Dense(modes.Count, modes.Count > 2 ? 2 : 1, (m, term) => Math.Pow(modes[m].FrequencyHz / modes[0].FrequencyHz, 2 * term - 1));
+        var terms = CreateMatrix.Dense(modes.Count, 2, (m, term) => Math.Pow(modes[m].FrequencyHz / modes[0].FrequencyHz, 2 * term - 1));
         var sizes = terms.Svd().Solve(phases);
         return sizes[0] > -LeftDegrees && (phases - terms * sizes).AbsoluteMaximum() < LeftDegrees;
     }

@@ -13,6 +13,9 @@ internal static class JointDescent
     /// <summary>A trial is fitted to within this much χ², which is small beside any charge, in at most this many steps.</summary>
     private const int TrialTolerance = 2, TrialSteps = 12;
 
+    /// <summary>The steps that a trial gets once the work is spent.</summary>
+    private const int HurriedSteps = 3;
+
     /// <summary>Solves for the linear coefficients. The cells make one step inexact, so a large step is followed by another.</summary>
     public static Fit Settle(Objective objective, Model model, double fineness, double tolerance = 1, bool srivc = false) =>
         Settle(objective.Linearise(model, fineness, srivc), 8, srivc, fit => fit.LinearGain > tolerance * 30 * fit.Excess);
@@ -20,7 +23,8 @@ internal static class JointDescent
     /// <summary>Fits a model well enough to test it against another.</summary>
     public static Fit Refine(Objective objective, Model model) => Refine(Settle(objective, model, Fit.Coarse, tolerance: 10));
 
-    public static Fit Refine(Fit start) => Run(start, TrialTolerance, TrialSteps).Fit;
+    public static Fit Refine(Fit start) =>
+        Run(start, TrialTolerance, start.Model.Data.Source.Workload.IsSpent ? HurriedSteps : TrialSteps).Fit;
 
     /// <summary>Evaluates a trial, settling it only as far as it takes to compare it with a rival.</summary>
     public static Fit Try(Model trial, Fit rival, bool srivc = false) =>

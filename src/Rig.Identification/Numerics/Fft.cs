@@ -5,10 +5,14 @@ namespace Rig.Identification.Numerics;
 
 /// <summary>
 /// The forward Fourier transform at one length. Lengths with no factor above 5 take Stockham's algorithm here, several
-/// times faster than Math.NET's managed transform, which takes the others.
+/// times faster than Math.NET's managed transform. Other lengths are a convolution at such a length (Bluestein, 1970),
+/// or go to Math.NET when they are long, since it needs less memory.
 /// </summary>
 internal sealed class Fft
 {
+    private const int LongestConvolved = 1 << 17;
+
+    private readonly (Fft Fft, Complex[] Chirp, Complex[] Kernel)? convolution;
     private readonly Complex[] roots = [];
     private readonly int length;
     private Complex[] values;
@@ -22,6 +26,20 @@ internal sealed class Fft
         {
             spare = new Complex[length];
             roots = Roots(length, length);
+        }
+        else if (length <= LongestConvolved)
+        {
+            // n·k = (n² + k² − (k − n)²) / 2 turns the transform into a convolution with a chirp.
+            var wide = new Fft((int)Math.Min(BitOperations.RoundUpToPowerOf2(2 * (uint)length), 3 * BitOperations.RoundUpToPowerOf2(2 * (uint)length / 3 + 1)));
+            var halfTurns = Roots(2 * length, 2 * length);
+            var (chirp, kernel) = (new Complex[length], new Complex[wide.length]);
+            for (var n = 0; n < length; n++)
+            {
+                chirp[n] = halfTurns[(long)n * n % (2 * length)];
+                kernel[n] = kernel[(wide.length - n) % wide.length] = Complex.Conjugate(chirp[n]) / wide.length;
+            }
+
+            convolution = (wide, chirp, wide.Of(kernel).ToArray());
         }
     }
 
@@ -107,6 +125,12 @@ internal sealed class Fft
 
     private void Transform()
     {
+        if (convolution is var (wide, chirp, kernel))
+        {
+            Convolve(wide, chirp, kernel);
+            return;
+        }
+
         if (roots.Length == 0)
         {
             Fourier.Forward(values, FourierOptions.NoScaling);
@@ -128,6 +152,27 @@ internal sealed class Fft
 
             stride *= radix;
             (values, spare) = (spare, values);
+        }
+    }
+
+    private void Convolve(Fft wide, Complex[] chirp, Complex[] kernel)
+    {
+        for (var n = 0; n < length; n++)
+        {
+            values[n] *= chirp[n];
+        }
+
+        wide.Of(values);
+        for (var k = 0; k < kernel.Length; k++)
+        {
+            wide.values[k] *= kernel[k];
+        }
+
+        // A second forward transform is the inverse, read backwards.
+        wide.Transform();
+        for (var k = 0; k < length; k++)
+        {
+            values[k] = chirp[k] * wide.values[(wide.length - k) % wide.length];
         }
     }
 

@@ -6,6 +6,9 @@ namespace Rig.Identification.Numerics;
 /// </summary>
 internal sealed class Workload(ParallelOptions parallel)
 {
+    /// <summary>The multiplications after which nothing optional is begun: some seconds of a desktop's time.</summary>
+    private const double Budget = 1e11;
+
     /// <summary>Below this many values in all, starting threads costs more than it saves.</summary>
     private const int ValuesWorthThreads = 6000;
 
@@ -14,6 +17,8 @@ internal sealed class Workload(ParallelOptions parallel)
 
     /// <summary>Roughly how many multiplications the fits have taken.</summary>
     public double Spent { get; private set; }
+
+    public bool IsSpent => Spent > Budget;
 
     public void Spend(double multiplications) => Spent += multiplications;
 

@@ -15,6 +15,9 @@ internal static class ResultReader
     /// <summary>A mode needs this many cycles in the record to be told from drift.</summary>
     private const double FewestCycles = 2.5;
 
+    /// <summary>A line with no width is a mode only if it stands this many charges high. Stray tones are many, and weak.</summary>
+    private const double ToneCharges = 10;
+
     public static IdentificationResult Read(ModalFit found, Preparation prepared, IdentificationOptions options)
     {
         var (final, band) = (found.Final, prepared.Band);
@@ -32,7 +35,8 @@ internal static class ResultReader
         var reader = new ModalParameters(final, found.Choice.Sensor);
         var candidates = final.Evidence
             .Where(one => one.Pole.IsResonance && band.Contains(model.Data.ToHz(one.Pole.Frequency)))
-            .Select(one => (Evidence: one, Mode: reader.Read(one) with { Doubt = failed ? "part of a fit that failed" : Doubt(one) }))
+            .Select(one => (Evidence: one, Mode: reader.Read(one)))
+            .Select(one => one with { Mode = one.Mode with { Doubt = failed ? "part of a fit that failed" : Doubt(one.Evidence, one.Mode) } })
             .OrderBy(one => !one.Evidence.Pole.IsAdded).ThenBy(one => one.Mode.Doubt is not null).ThenByDescending(one => one.Evidence.Strength)
             .ToList();
         var trusted = candidates.Count(one => one.Mode.Doubt is null || one.Evidence.Pole.IsAdded);
@@ -72,12 +76,13 @@ internal static class ResultReader
     };
 
     /// <summary>Which part of the score keeps a resonance from being a mode, or what the record cannot show; else null.</summary>
-    private static string? Doubt(Evidence one)
+    private static string? Doubt(Evidence one, Mode mode)
     {
         var (data, charge) = (one.Near.Data, one.ChargeAt(Score.SigmasForAMode));
         return data.Source.IsDrift ? "the input is little more than a drift, and can hardly have excited it"
             : one.Pole.Frequency < FewestCycles * data.Spacing && !data.IsAveraged ? "so slow that the record holds only a cycle or two of it"
-            : one.IsMode ? null
+            : one.IsMode ? (mode.DampingRatio < 2 * mode.DampingStd && one.Strength < ToneCharges * charge && !one.Pole.Grows
+                ? "weak and with no measurable damping, so it cannot be told from a stray tone" : null)
             : one.Loss / one.Scatter < charge ? "barely above the residual near it"
             : one.Strength < charge ? "no larger than the distortion that a stronger mode causes"
             : "broad and small, so it may be a filter, a delay or the modes beyond the band";

@@ -24,8 +24,14 @@ internal static class Alignment
     {
         var source = model.Data.Source;
         var latest = model.Hold == Hold.BandLimited ? Latest : LatestHeld;
-        return model.Data.IsAveraged || model.Delays.Zip(source.Shifts, (delay, shift) => delay - shift).All(left => left > Earliest && left <= latest)
-            ? model
-            : model.On((source with { Shifts = [.. model.Delays.Select(delay => (int)Math.Round(delay - (latest - Latest) / 2))] }).Transform());
+        if (model.Data.IsAveraged || model.Delays.Zip(source.Shifts, (delay, shift) => delay - shift).All(left => left > Earliest && left <= latest))
+        {
+            return model;
+        }
+
+        // A shift drops samples from the start. It must not drop a hit or its first response, which tell against a wrong delay.
+        var most = model.Data.IsImpact ? source.Characters.Min(inputs => inputs.Min(input => input.QuietSamples)) / 2 : int.MaxValue;
+        int[] shifts = [.. model.Delays.Select(delay => Math.Clamp((int)Math.Round(delay - (latest - Latest) / 2), -most, most))];
+        return shifts.SequenceEqual(source.Shifts) ? model : model.On(model.Data.Shifted(shifts));
     }
 }

@@ -88,7 +88,7 @@ internal static class DelaySearch
     {
         var data = best.Model.Data;
         var (unit, furthest) = (Math.Max(1, Math.Floor(0.5 / data.High)), data.Records.Min(record => record.Length) / 4);
-        for (var step = firstStep * unit; step >= unit; step /= 2)
+        for (var step = firstStep * unit; step >= unit && !data.Source.Workload.IsSpent; step /= 2)
         {
             for (var (stride, direction) = (0, 1); stride < 2 * MostStrides && direction >= -1; stride++)
             {

@@ -40,7 +40,7 @@ internal sealed class Judge(IdentificationOptions options)
     /// <summary>The first of some proposals that scores better than the present model; else null.</summary>
     public Assessment? Accept(Assessment present, IEnumerable<Proposal> proposals)
     {
-        foreach (var proposal in proposals)
+        foreach (var proposal in proposals.TakeWhile(_ => !present.Data.Source.Workload.IsSpent))
         {
             var fit = Try(present, proposal.Model);
 

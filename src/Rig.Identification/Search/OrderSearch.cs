@@ -14,9 +14,6 @@ internal sealed class OrderSearch(Judge judge)
 {
     public const int MostPoles = 64;
 
-    /// <summary>The multiplications after which no round begins: some seconds of a desktop's time.</summary>
-    private const double MostWork = 1e11;
-
     private const int MostRounds = 24, MostNewPoles = 24, MostDelaySearches = 3;
 
     /// <summary>Peaks are no longer tried after this many rounds in which none stayed.</summary>
@@ -44,7 +41,7 @@ internal sealed class OrderSearch(Judge judge)
     /// <summary>The fit of a model under the noise that it leaves. The two are renewed in turn until the fit stays.</summary>
     public static Fit Renewed(Fit fit)
     {
-        for (var turn = 0; turn < MostRenewals; turn++)
+        for (var turn = 0; turn < (fit.Model.Data.Source.Workload.IsSpent ? 1 : MostRenewals); turn++)
         {
             var model = ForceCorrection.Apply(fit.Objective, fit.Settled());
             var start = NoiseModel.Weighted(model, fit).Linearise(model, fit.Fineness);
@@ -65,7 +62,7 @@ internal sealed class OrderSearch(Judge judge)
     public Assessment Run(Fit start)
     {
         var state = Pruning.Run(new(start), judge);
-        for (var round = 0; round < MostRounds && !Converged && state.Data.Source.Workload.Spent < MostWork; round++)
+        for (var round = 0; round < MostRounds && !Converged && !state.Data.Source.Workload.IsSpent; round++)
         {
             judge.Options.Progress?.Report($"Searching: {state.Model.Resonances.Count()} resonances so far");
             var next = Accept(state, "growth", StartChoice.Growth) ?? ProbeEdges(state) ?? MoveDelay(state) ?? AddPeaks(state)

@@ -9,6 +9,7 @@ internal sealed class SpectralData
     private const double FewTones = 150, FewTonesShare = 0.25;
 
     private readonly Lazy<double> excitedLines;
+    private SpectralData? shifted;
 
     public SpectralData(Experiment source, RecordSpectrum[] records)
     {
@@ -52,6 +53,10 @@ internal sealed class SpectralData
     public double ToHz(double radiansPerSample) => radiansPerSample / (2 * Math.PI * Period);
 
     public double FromHz(double frequencyHz) => frequencyHz * 2 * Math.PI * Period;
+
+    /// <summary>The same experiment with other shifts. Rival delays ask for the same ones in turn, so the last is kept.</summary>
+    public SpectralData Shifted(int[] shifts) => shifts.SequenceEqual(Source.Shifts) ? this
+        : shifted = shifted?.Source.Shifts.SequenceEqual(shifts) == true ? shifted : (Source with { Shifts = shifts }).Transform();
 
     /// <summary>The same lines with other signals on them.</summary>
     public SpectralData With(Func<RecordSpectrum, int, RecordSpectrum> change) =>
