@@ -15,6 +15,9 @@ internal static class Accidents
     /// <summary>Gaussian noise passes this once in 10¹² samples, which leaves room for noise with longer tails.</summary>
     private const double LeastSigmas = 7;
 
+    /// <summary>Distortion comes in bursts at the largest motions. An accident is this many times what this share of them stay under.</summary>
+    private const double BurstFactor = 4, BurstQuantile = 0.8;
+
     /// <summary>The surroundings' level is measured in blocks of this many independent samples.</summary>
     private const int BlockSamples = 128;
 
@@ -85,13 +88,20 @@ internal static class Accidents
         var sizes = record.Lines.Synthesise(k => weights[k] / total * Unturned(state, r, output, k));
         var levels = sizes.Chunk(block).Select(part => Statistics.Median(Array.ConvertAll(part, Math.Abs)) / Statistics.MedianOfNormal).ToArray();
         levels = [.. levels.Select((_, b) => Math.Max(1 / Math.Sqrt(total), levels[Math.Max(b - 1, 0)..Math.Min(b + 2, levels.Length)].Max()))];
+        var least = LeastSigmas;
+        if (state.Evidence.Exists(one => one.Law is not null))
+        {
+            var bursts = sizes.Chunk(block).Select((part, b) => part.Max(Math.Abs) / levels[b]).Order().ToList();
+            least = Math.Max(least, BurstFactor * bursts[(int)(BurstQuantile * bursts.Count)]);
+        }
+
         var (spikes, kernel) = (new List<Spike>(), (double[]?)null);
         while (true)
         {
             var (sample, sigmas) = (0, 0.0);
             for (var n = blur; n < sizes.Length - blur; n++)
             {
-                if (Math.Abs(sizes[n]) > Math.Max(sigmas, LeastSigmas) * levels[n / block] && !IsNearAHit(state.Data, record, n, block))
+                if (Math.Abs(sizes[n]) > Math.Max(sigmas, least) * levels[n / block] && !IsNearAHit(state.Data, record, n, block))
                 {
                     (sample, sigmas) = (n, Math.Abs(sizes[n]) / levels[n / block]);
                 }
