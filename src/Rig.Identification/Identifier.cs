@@ -1,4 +1,3 @@
-using Rig.Identification.Additive;
 using Rig.Identification.Automatic;
 using Rig.Identification.Checking;
 using Rig.Identification.Diagnosing;
@@ -39,7 +38,7 @@ public static class Identifier
         var experiment = new Experiment(uneven?.Interpolated() ?? measurements, new(measurements), new(parallel));
         var prepared = Preparation.Of(experiment, options.Band, mayRepeat: uneven is null);
         var judge = new Judge(options);
-        var result = additive ? AdditiveReader.Read(AdditiveRoute.Fit(measurements[0], options, cancellation), prepared, options)
+        var result = additive ? AdditiveReader.Identify(measurements[0], prepared, options, cancellation)
             : uneven is null ? ResultReader.Read(ModalEstimator.Run(Finding.Of(prepared, judge), judge, prepared.Band), prepared, options)
             : ResultReader.Read(uneven.Run(prepared, options with { Hold = Hold.ZeroOrder }), prepared, options);
         Requirements.CheckSound(result);

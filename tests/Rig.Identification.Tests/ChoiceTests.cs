@@ -151,6 +151,17 @@ public class ChoiceTests
         Assert.True(result.Stages[1].Cost >= result.Stages[2].Cost && result.Stages[2].Cost >= result.Stages[3].Cost * (1 - 1e-6) && result.Converged);
     }
 
+    [Fact]
+    public void A_stated_structure_gets_the_hold_that_the_samples_prefer()
+    {
+        var specimen = Bench.Forced() with { Modes = [new(70, 0.05, [[1]])] };
+
+        var result = Identifier.Identify(specimen.Noisy(40).Measurement, new() { Structure = [new(2, 0)] });
+
+        Assert.Equal(Hold.BandLimited, result.Hold);
+        Assert.Equal(70, Assert.Single(result.Modes).FrequencyHz, 0.02);
+    }
+
     [Theory]
     [InlineData(Method.Srivc)]
     [InlineData(Method.Sriv)]

@@ -11,7 +11,25 @@ namespace Rig.Identification.Reading;
 /// <summary>Reports a fit by one of the paper's time-domain methods as the automatic method's is reported.</summary>
 internal static class AdditiveReader
 {
-    public static IdentificationResult Read(AdditiveFit fit, Preparation prepared, IdentificationOptions options)
+    /// <summary>
+    /// A band-limited input is taken in place of a held one if it lowers the cost by this share. That is far beyond chance, and
+    /// the half sample by which the two differ is otherwise put into the poles.
+    /// </summary>
+    private const double ClearShare = 0.1;
+
+    /// <summary>Fits a measurement under the stated hold, or else under the one that its samples clearly prefer.</summary>
+    public static IdentificationResult Identify(
+        Measurement measurement, Preparation prepared, IdentificationOptions options, CancellationToken cancellation)
+    {
+        var fit = AdditiveRoute.Fit(measurement, options, cancellation);
+        var smooth = options with { Hold = Hold.BandLimited };
+        return options.Hold is null && AdditiveRoute.Fit(measurement, smooth, cancellation) is var other
+            && other.Stages[^1].Cost < (1 - ClearShare) * fit.Stages[^1].Cost
+            ? Read(other, prepared, smooth)
+            : Read(fit, prepared, options);
+    }
+
+    private static IdentificationResult Read(AdditiveFit fit, Preparation prepared, IdentificationOptions options)
     {
         var modes = fit.Modes.Where(mode => options.Band?.Contains(mode.FrequencyHz) != false).ToLookup(mode => mode.Doubt is null);
         var result = new IdentificationResult

@@ -22,7 +22,7 @@ internal static class NoiseFloor
     /// <param name="broad">Whether to take blocks that are too wide to follow any mode's peak.</param>
     public static double[] Of(double[] powers, double linesBelow, bool broad = false)
     {
-        var blocks = new List<Block>();
+        var blocks = new List<LineBlock>();
         for (int first = 0, end; first < powers.Length; first = end)
         {
             var widest = Math.Min(ShareOfFrequency * (linesBelow + first), ShareOfLines * powers.Length);
@@ -39,7 +39,7 @@ internal static class NoiseFloor
         levels.AsSpan(blocks[^1].Centre).Fill(blocks[^1].Level);
         for (var b = 0; b + 1 < blocks.Count; b++)
         {
-            Block left = blocks[b], right = blocks[b + 1];
+            LineBlock left = blocks[b], right = blocks[b + 1];
 
             // A long flat stretch keeps its level up to near its neighbour.
             var reach = Math.Min(left.Count, right.Count);
@@ -81,7 +81,7 @@ internal static class NoiseFloor
     }
 
     /// <summary>Joins neighbours whose levels differ by no more than chance.</summary>
-    private static void Merge(List<Block> blocks)
+    private static void Merge(List<LineBlock> blocks)
     {
         var losses = Enumerable.Range(0, blocks.Count - 1).Select(Loss).ToList();
         while (losses.Count > 0 && losses.Min() is < StepCost and var least)
@@ -103,12 +103,12 @@ internal static class NoiseFloor
         }
     }
 
-    private readonly record struct Block(int First, int End, double Level)
+    private readonly record struct LineBlock(int First, int End, double Level)
     {
         public int Centre => (First + End) / 2;
 
         public int Count => End - First;
 
-        public Block Join(Block next) => new(First, next.End, (Count * Level + next.Count * next.Level) / (Count + next.Count));
+        public LineBlock Join(LineBlock next) => new(First, next.End, (Count * Level + next.Count * next.Level) / (Count + next.Count));
     }
 }

@@ -8,7 +8,7 @@ namespace Rig.Identification.Scoring;
 /// The ν of the score, measured for one pole. Its response is slid along the frequency axis to places where nothing was
 /// fitted, and ν is what it would gain there, in units of what the noise model expects. Sliding keeps the response's
 /// shape over the sensors and its envelope in time, so ν counts noise that is shared, or that comes when the mode rings.
-/// It is the periodogram estimate of a score's long-run variance (Sun, Journal of Econometrics 2011).
+/// It is the periodogram estimate of a score's long-run variance.
 /// </summary>
 internal static class Scatter
 {
