@@ -1,5 +1,6 @@
 using System.Numerics;
 using Rig.Identification.Fitting;
+using Rig.Identification.Measuring;
 using Rig.Identification.Modelling;
 using Rig.Identification.Scoring;
 using Rig.Identification.Search;
@@ -13,8 +14,10 @@ namespace Rig.Identification.Automatic;
 /// <param name="Accidents">What was taken out of the samples.</param>
 internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<Accident> Accidents)
 {
-    /// <summary>A mean period shows distortion if its residual has this many times the power of its noise.</summary>
-    private const double DistortionFactor = 2;
+    /// <summary>A mean period shows distortion if its residual has this many times the power of its noise, in all or in this share of its blocks.</summary>
+    private const double DistortionFactor = 2, DistortedShare = 0.15;
+
+    private const int BlockLines = 32;
 
     /// <summary>An input is exact if under this share of it differs between periods.</summary>
     private const double ExactShare = 1e-4;
@@ -34,10 +37,7 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
         // The rest of the record holds only the transient. That is worth having unless the structure is nonlinear, when it
         // follows another law than the steady state does, or the input has noise that feedback could have put there.
         var found = From(averaged, judge);
-        var isLinear = Enumerable.Range(0, averaged.Outputs).All(o =>
-            averaged.Records.Select((record, r) => Enumerable.Range(0, record.Lines.Count).Sum(found.State.Residual[r][o].Power)).Sum()
-            < DistortionFactor * averaged.Records.Select((record, r) => prepared.Scatter![r].NoiseOfMean(o, record.Lines.Bins)).Sum());
-        return isLinear && prepared.Scatter!.All(one => one.InputNoiseShare < ExactShare)
+        return !ShowsDistortion(found.State, prepared.Scatter!) && prepared.Scatter!.All(one => one.InputNoiseShare < ExactShare)
             ? Search(Transplant(found.State.Model, prepared.Whole), judge).Mended(judge)
             : found;
     }
@@ -68,6 +68,16 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
         return found.Count == 1 ? found[0] : found.MinBy(one =>
             (one.State.Deviance() + Score.Charge(one.State.Model, blank.Delay) + 2 * one.State.Fit.Layout.Linear.Count * data.Outputs) / one.State.Data.LineCount)!;
     }
+
+    /// <summary>A transient that has not died adds to the scatter at the modes, so the lines are also judged block by block.</summary>
+    private static bool ShowsDistortion(Assessment state, PeriodScatter[] scatter) =>
+        state.Evidence.Exists(one => one.Law is not null) || Enumerable.Range(0, state.Data.Outputs).Any(o =>
+        {
+            var blocks = state.Data.Records.SelectMany((record, r) => Enumerable.Range(0, record.Lines.Count).Chunk(BlockLines).Select(lines =>
+                (Misfit: lines.Sum(state.Residual[r][o].Power), Noise: scatter[r].NoiseOfMean(o, record.Lines.Bins.Slice(lines[0], lines.Length))))).ToList();
+            return blocks.Sum(block => block.Misfit) > DistortionFactor * blocks.Sum(block => block.Noise)
+                || blocks.Count(block => block.Misfit > DistortionFactor * block.Noise) > DistortedShare * blocks.Count;
+        });
 
     private static Fit Begin(Model blank, IdentificationOptions options)
     {
