@@ -71,7 +71,7 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
 
     /// <summary>A transient that has not died adds to the scatter at the modes, so the lines are also judged block by block.</summary>
     private static bool ShowsDistortion(Assessment state, PeriodScatter[] scatter) =>
-        state.Evidence.Exists(one => one.Law is not null) || Enumerable.Range(0, state.Data.Outputs).Any(o =>
+        state.IsNonlinear || Enumerable.Range(0, state.Data.Outputs).Any(o =>
         {
             var blocks = state.Data.Records.SelectMany((record, r) => Enumerable.Range(0, record.Lines.Count).Chunk(BlockLines).Select(lines =>
                 (Misfit: lines.Sum(state.Residual[r][o].Power), Noise: scatter[r].NoiseOfMean(o, record.Lines.Bins.Slice(lines[0], lines.Length))))).ToList();

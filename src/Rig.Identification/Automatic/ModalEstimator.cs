@@ -32,58 +32,47 @@ internal static class ModalEstimator
     /// <summary>If the chosen delay or hold takes this share off the cost, the old noise may have hidden weak modes.</summary>
     private const double RevealingShare = 0.1;
 
+    /// <summary>
+    /// The power to which a nonlinear structure's peaks of noise count in the last fit. Their full weight would take its
+    /// damping from a mode's skirts, where a linear model is least true, and none would leave it to the noisiest lines.
+    /// </summary>
+    private const double NonlinearPeakShare = 0.5;
+
     public static ModalFit Run(Finding found, Judge judge, Band band)
     {
         var options = judge.Options;
         options.Progress?.Report("Choosing the hold, the numerators and the delay");
-        var state = found.State;
-        var choice = StructureChoice.Of(state, judge);
-        var searchesAgain = !state.Data.Source.Workload.IsSpent
-            && (choice.Best.Fit.SettledCost < (1 - RevealingShare) * state.Fit.SettledCost || choice.Best.Model.Hold != state.Model.Hold);
+        var choice = StructureChoice.Of(found.State, judge);
+        var searchesAgain = !found.State.Data.Source.Workload.IsSpent && (choice.Best.Model.Hold != found.State.Model.Hold
+            || choice.Best.Fit.SettledCost < (1 - RevealingShare) * found.State.Fit.SettledCost);
         if (searchesAgain)
         {
             var free = Freed(choice.Best.Model).Rebased(choice.Best.Model.Hold, Sensor.Displacement, choice.Best.Model.Delays);
-            found = Finding.Search(OrderSearch.Renewed(JointDescent.Refine(choice.Best.Fit.Objective, free)), judge) with { Accidents = found.Accidents };
+            var again = Finding.Search(OrderSearch.Renewed(JointDescent.Refine(choice.Best.Fit.Objective, free)), judge);
+            found = again with { Accidents = found.Accidents };
         }
 
-        state = Edits.Apply(found.State, options, band);
+        var state = Edits.Apply(found.State, options, band);
         if (searchesAgain || state != found.State)
         {
             choice = StructureChoice.Of(state, new(options with { Hold = state.Model.Hold })) with { HoldIsClear = choice.HoldIsClear };
         }
 
-        var (best, objective) = (choice.Best, choice.Best.Fit.Objective);
-
-        // Real gains and a bare background are true of a linear structure with viscous damping. One that follows its
-        // amplitude is neither, and holding it to them would put the difference into its dampings.
-        if (found.State.Evidence.Exists(one => one.Law is not null))
+        var chosen = choice.Best.Fit;
+        var margin = state.Scatter * Score.TermCharge(1);
+        if (!found.State.IsNonlinear)
         {
-            best = best with { Fit = JointDescent.Refine(objective, Freed(best.Fit.Settled())), Simplification = Simplification.None };
+            var (finished, stages) = Estimate(chosen, choice.Best.Simplification, margin, options);
+            return new(new(finished), found, choice, stages);
         }
 
-        var srivc = Srivc.Run(objective, Freed(best.Fit.Settled()), MostSrivcSteps);
-        var simpler = JointDescent.Refine(objective, best.Simplification.Of(best.Fit.Settled()));
-
-        // Wald's test is linear, so a loose pole can seem able to make up for more than it can.
-        var holds = simpler.SettledCost - best.Fit.SettledCost < 2 * best.Simplification.Loss + state.Scatter * Score.TermCharge(1);
-        var start = Constrained(srivc.Fit.Settled(), best.Model);
-        start = holds ? best.Simplification.Of(start) : start;
-        options.Progress?.Report("Block-coordinate descent");
-        var descent = BlockCoordinateDescent.Run(objective, start, options);
-        options.Progress?.Report("Joint finish");
-        var finish = Finish(objective, descent.Model);
-
-        // Nothing may end worse than the fit that won the choice.
-        var winner = holds ? simpler : best.Fit;
-        finish = finish.Fit.SettledCost > winner.SettledCost + state.Scatter * Score.TermCharge(1) ? Finish(objective, winner.Settled()) : finish;
-        var final = new Assessment(finish.Fit);
-        return new(final, found, choice,
-        [
-            Stage("srivc", objective, srivc.Fit.Settled(), srivc.Iterations, srivc.Converged),
-            Stage("start", objective, start, 0, true),
-            Stage("bcd", objective, descent.Model, descent.Sweeps, descent.Converged),
-            Stage("joint", final.Objective, final.Model, finish.Iterations, finish.Converged),
-        ]);
+        // Real gains and a bare background are true of a linear structure with viscous damping. Holding this one to them
+        // would put the difference into its dampings. Its evidence and error bars are still those of the whole noise model.
+        var model = Freed(chosen.Settled());
+        var tempered = JointDescent.Refine(NoiseModel.Weighted(model, chosen, NonlinearPeakShare), model);
+        var (fit, steps) = Estimate(tempered, Simplification.None, margin, options);
+        var judged = JointDescent.Settle(fit.Objective with { Weights = chosen.Objective.Weights }, fit.Settled(), Fit.Fine);
+        return new(new(judged), found, choice, steps);
     }
 
     public static Descent Finish(Objective objective, Model model)
@@ -115,6 +104,36 @@ internal static class ModalEstimator
         var noise = data.Records.Select((record, r) => data.Source.Scales.Outputs.Select((size, o) =>
             4 * Math.Pow(size / record.Length, 2) * objective.Weights[r][o].Take(record.Lines.Count).Sum(weight => 1 / weight)).Average()).Average();
         return new(name, noise * objective.Cost(model) / (2.0 * data.LineCount * data.Outputs), iterations, converged);
+    }
+
+    /// <param name="chosen">The fit that won the choice.</param>
+    /// <param name="simplification">The background terms that it can do without.</param>
+    /// <param name="margin">A rise in χ² that means nothing.</param>
+    /// <param name="options">The limits on block descent.</param>
+    private static (Fit Fit, Stage[] Stages) Estimate(Fit chosen, Simplification simplification, double margin, IdentificationOptions options)
+    {
+        // Wald's test is linear, so a loose pole can seem able to make up for more than it can.
+        var objective = chosen.Objective;
+        var simpler = JointDescent.Refine(objective, simplification.Of(chosen.Settled()));
+        var holds = simpler.SettledCost - chosen.SettledCost < 2 * simplification.Loss + margin;
+        var winner = holds ? simpler : chosen;
+
+        var srivc = Srivc.Run(objective, Freed(chosen.Settled()), MostSrivcSteps);
+        var start = (holds ? simplification : Simplification.None).Of(Constrained(srivc.Fit.Settled(), chosen.Model));
+        options.Progress?.Report("Block-coordinate descent");
+        var descent = BlockCoordinateDescent.Run(objective, start, options);
+        options.Progress?.Report("Joint finish");
+        var finish = Finish(objective, descent.Model);
+
+        // Nothing may end worse than the fit that won the choice.
+        finish = finish.Fit.SettledCost > winner.SettledCost + margin ? Finish(objective, winner.Settled()) : finish;
+        return (finish.Fit,
+        [
+            Stage("srivc", objective, srivc.Fit.Settled(), srivc.Iterations, srivc.Converged),
+            Stage("start", objective, start, 0, true),
+            Stage("bcd", objective, descent.Model, descent.Sweeps, descent.Converged),
+            Stage("joint", finish.Fit.Objective, finish.Fit.Settled(), finish.Iterations, finish.Converged),
+        ]);
     }
 
     private static Model Freed(Model model) => model.Select(pole => pole with { RealGain = false }) with { DelayFit = DelayFit.Fixed };

@@ -31,7 +31,7 @@ internal sealed class Hypotheses(Assessment free, Assessment baseline, Judge jud
 
     /// <summary>Whether more real gains are not worth the work: it is spent, or they have failed on a structure that is not linear.</summary>
     private bool IsHopeless => fitted.Count > 0 && !fitted.Any(FitsWell)
-        && (free.Data.Source.Workload.IsSpent || (fitted.Count > 1 && free.Evidence.Exists(one => one.Law is not null)));
+        && (free.Data.Source.Workload.IsSpent || (fitted.Count > 1 && free.IsNonlinear));
 
     public List<Hypothesis> All()
     {

@@ -22,7 +22,7 @@ internal sealed record StructureChoice(Hypothesis Best, Sensor Sensor, bool Sens
         var all = new List<(Hypothesis Hypothesis, GainPhases Phases)>();
 
         // A linear hold comes only from a clean simulation.
-        var isClean = free.Scatter < 2 * free.Fit.Excess && free.Evidence.TrueForAll(one => one.Law is null);
+        var isClean = free.Scatter < 2 * free.Fit.Excess && !free.IsNonlinear;
         var untried = false;
         foreach (var hold in holds.Where(hold => hold != Hold.Linear || holds.Length == 1 || isClean))
         {

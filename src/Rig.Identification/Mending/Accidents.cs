@@ -89,7 +89,7 @@ internal static class Accidents
         var levels = sizes.Chunk(block).Select(part => Statistics.Median(Array.ConvertAll(part, Math.Abs)) / Statistics.MedianOfNormal).ToArray();
         levels = [.. levels.Select((_, b) => Math.Max(1 / Math.Sqrt(total), levels[Math.Max(b - 1, 0)..Math.Min(b + 2, levels.Length)].Max()))];
         var least = LeastSigmas;
-        if (state.Evidence.Exists(one => one.Law is not null))
+        if (state.IsNonlinear)
         {
             var bursts = sizes.Chunk(block).Select((part, b) => part.Max(Math.Abs) / levels[b]).Order().ToList();
             least = Math.Max(least, BurstFactor * bursts[(int)(BurstQuantile * bursts.Count)]);

@@ -37,7 +37,7 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
             one.Near,
             stretch => Model.Data.IsImpact && one.Law is { } law ? law.Residual[stretch] : stretch.Residual,
             Model.SamplingOf(0, 0).PlaceRate(one.Pole.Lambda) * one.Pole.Lambda / one.Pole.Frequency,
-            isDistorted: state.Evidence.Exists(any => any.Law is not null));
+            isDistorted: state.IsNonlinear);
         var least = Model.Data.IsImpact ? state.Envelope.During(one.Pole) : 0;
         return (Math.Max(frequency, least), Math.Max(damping, least));
     }

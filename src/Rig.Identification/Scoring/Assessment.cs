@@ -55,6 +55,9 @@ internal sealed class Assessment
     /// <summary>The score's ν for a change to the whole model: that of its poles, each counted by its loss.</summary>
     public double Scatter { get; }
 
+    /// <summary>Whether some mode follows its amplitude.</summary>
+    public bool IsNonlinear => Evidence.Exists(one => one.Law is not null);
+
     /// <summary>Whittle's −2 log-likelihood. Unlike the cost, it compares fits whose weights differ.</summary>
     public double Deviance() => Fit.SettledCost + Data.Records.Select((record, r) =>
         Objective.Weights[r].Sum(weights => weights.Take(record.Lines.Count).Sum(weight => -2 * Math.Log(weight)))).Sum();

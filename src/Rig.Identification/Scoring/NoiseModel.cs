@@ -17,7 +17,8 @@ internal static class NoiseModel
     /// <summary>The objective about a fitted model, weighted by the noise that it leaves.</summary>
     /// <param name="model">The model.</param>
     /// <param name="fit">The fit that it came from, on the same lines.</param>
-    public static Objective Weighted(Model model, Fit fit)
+    /// <param name="peakShare">The power to which the peaks are taken.</param>
+    public static Objective Weighted(Model model, Fit fit, double peakShare = 1)
     {
         var data = model.Data;
         var residual = Objective.Residual(data, model);
@@ -38,7 +39,7 @@ internal static class NoiseModel
             foreach (var (lines, peaks) in kinds[r])
             {
                 var linesBelow = (double)record.Lines.Bins[0] * lines.Length / (record.Lines.Bins[^1] - record.Lines.Bins[0] + 1);
-                var levels = Levels(Array.ConvertAll(lines, residual[r][o].Power), peaks, linesBelow);
+                var levels = Levels(Array.ConvertAll(lines, residual[r][o].Power), peaks, linesBelow, peakShare);
                 for (var k = 0; k < lines.Length; k++)
                 {
                     weights[lines[k]] = 2 / (levels[k] / shareLeft + LeastShareOfSignal * record.Length);
@@ -80,7 +81,7 @@ internal static class NoiseModel
     private static double[] Blank(RecordSpectrum record) => new double[record.Lines.Count + SplitComplex.WidestVector];
 
     /// <summary>Peaks first, or the floor would follow their skirts; and again, for the sharper top that distortion has.</summary>
-    private static double[] Levels(double[] powers, NoisePeaks? peaks, double linesBelow)
+    private static double[] Levels(double[] powers, NoisePeaks? peaks, double linesBelow, double peakShare)
     {
         var shape = Array.ConvertAll(powers, _ => 1.0);
         if (peaks?.Extract(powers, shape) != true)
@@ -95,6 +96,6 @@ internal static class NoiseModel
             floor = NoiseFloor.Of([.. ratios.Zip(floor, (ratio, level) => ratio * level)], linesBelow);
         }
 
-        return [.. floor.Zip(shape, (level, factor) => level * factor)];
+        return [.. floor.Zip(shape, (level, factor) => level * Math.Pow(factor, peakShare))];
     }
 }

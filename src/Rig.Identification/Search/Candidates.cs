@@ -74,7 +74,7 @@ internal static class Candidates
     /// <summary>The peak is still in the residual and adds to its own ν, so the fitted poles' ν stands in where that is less.</summary>
     private static bool CouldPay(Peak peak, Assessment state, double charge)
     {
-        if (state.Scatter <= 1 + charge / peak.Gain && state.Evidence.TrueForAll(one => one.Law is null))
+        if (state.Scatter <= 1 + charge / peak.Gain && !state.IsNonlinear)
         {
             return true;
         }
