@@ -38,7 +38,7 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
             stretch => Model.Data.IsImpact && one.Law is { } law ? law.Residual[stretch] : stretch.Residual,
             Model.SamplingOf(0, 0).PlaceRate(one.Pole.Lambda) * one.Pole.Lambda / one.Pole.Frequency,
             isDistorted: state.IsNonlinear);
-        var least = Model.Data.IsImpact ? state.Envelope.During(one.Pole) : 0;
+        var least = Model.Data.IsImpact ? state.Envelope.DuringDerivative(one.Pole) : 0;
         return (Math.Max(frequency, least), Math.Max(damping, least));
     }
 

@@ -35,16 +35,26 @@ internal sealed class NoiseEnvelope
     }
 
     /// <summary>The noise's power while a pole rings, over its mean power; 1 for a steady input.</summary>
-    public double During(Pole pole)
+    public double During(Pole pole) => Mean(pole, stages: 1);
+
+    /// <summary>The same where the ringing tells of the pole's place: its derivative t·e^(λt) comes later than it does.</summary>
+    public double DuringDerivative(Pole pole) => Mean(pole, stages: 3);
+
+    /// <summary>The mean of the noise under t^(stages − 1) · e^(−2σt) after each hit, which as many decays in series give.</summary>
+    private double Mean(Pole pole, int stages)
     {
         double seen = 0, ringing = 1e-300;
         foreach (var (noise, force, block) in records)
         {
-            var (decay, energy) = (Math.Exp(-2 * Math.Max(-pole.Lambda.Real, 0) * block), 0.0);
+            var (decay, energies) = (Math.Exp(-2 * Math.Max(-pole.Lambda.Real, 0) * block), new double[stages]);
             for (var b = 0; b < noise.Length; b++)
             {
-                energy = energy * decay + force[b];
-                (seen, ringing) = (seen + energy * noise[b], ringing + energy);
+                for (var stage = 0; stage < stages; stage++)
+                {
+                    energies[stage] = energies[stage] * decay + (stage == 0 ? force[b] : energies[stage - 1]);
+                }
+
+                (seen, ringing) = (seen + energies[^1] * noise[b], ringing + energies[^1]);
             }
         }
 
