@@ -73,12 +73,17 @@ internal sealed class LocalRational
         return best;
     }
 
-    /// <summary>The roots of a denominator with two poles.</summary>
-    public (Complex, Complex) Poles()
+    /// <summary>The roots of a denominator with one or two poles.</summary>
+    public Complex[] Poles()
     {
+        if (denominator.Length == 2)
+        {
+            return [-denominator[0] / denominator[1]];
+        }
+
         var (middle, product) = (-denominator[1] / (2 * denominator[2]), denominator[0] / denominator[2]);
         var half = Complex.Sqrt(middle * middle - product);
-        return (middle - half, middle + half);
+        return [middle - half, middle + half];
     }
 
     public Complex[] Fitted() => Regression.Combine(numerators);

@@ -32,13 +32,16 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
     /// <summary>The factors on the variances of a pole's frequency and damping, for the residual around it.</summary>
     public (double Frequency, double Damping) Inflation(Evidence one)
     {
-        // What a law explains of a ring-down is the same after every such hit, and is no scatter.
+        // What a law explains of a ring-down is the same after every such hit, and so is the smooth skirt of another mode's
+        // misfit. Neither is scatter.
+        var left = !Model.Data.IsImpact || !state.IsNonlinear ? null
+            : one.Law?.Residual ?? (LocalFit(one) is var (local, fit) ? local.Left(fit.Fitted()) : null);
         var (frequency, damping) = Scatter.ForErrorBars(
             one.Near,
-            stretch => Model.Data.IsImpact && one.Law is { } law ? law.Residual[stretch] : stretch.Residual,
+            stretch => left?[stretch] ?? stretch.Residual,
             Model.SamplingOf(0, 0).PlaceRate(one.Pole.Lambda) * one.Pole.Lambda / one.Pole.Frequency,
             isDistorted: state.IsNonlinear);
-        var least = Model.Data.IsImpact ? state.Envelope.DuringDerivative(one.Pole) : 0;
+        var least = Model.Data.IsImpact && !state.IsNonlinear ? state.Envelope.DuringDerivative(one.Pole) : 0;
         return (Math.Max(frequency, least), Math.Max(damping, least));
     }
 
@@ -65,13 +68,19 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
         // The law's change, split into the part along the pole and the part across it.
         var change = one.Law is null ? 0 : one.Law.Change / Model.SamplingOf(0, 0).PlaceRate(pole.Lambda) / along;
         var perHit = data.IsImpact && one.Law is { AmplitudeRatio: > 1 and var ratio } ? change * HitSpread / Math.Log(ratio) : 0;
+
+        // A fit to the lines around the mode alone knows nothing of the band or the background, and is as good a model.
+        var apart = data.IsImpact && state.IsNonlinear && one.Law is null && LocalFit(one) is var (local, fit)
+            ? (local.Places(fit)[0] - one.Near.Place) / Model.SamplingOf(0, 0).PlaceRate(pole.Lambda) / along
+            : 0;
+        var extra = perHit + apart;
         var toDamping = along.Imaginary / pole.Frequency;
         return new()
         {
             FrequencyHz = data.ToHz(pole.Frequency),
-            FrequencyStdHz = data.ToHz(double.Hypot(Std(along, inflation.Frequency), perHit.Real)),
+            FrequencyStdHz = data.ToHz(double.Hypot(Std(along, inflation.Frequency), extra.Real)),
             DampingRatio = pole.Damping,
-            DampingStd = toDamping * double.Hypot(Std(along * Complex.ImaginaryOne, inflation.Damping), perHit.Imaginary),
+            DampingStd = toDamping * double.Hypot(Std(along * Complex.ImaginaryOne, inflation.Damping), extra.Imaginary),
             Gains = [.. gains.Select(row => Array.ConvertAll(row, gain => Math.CopySign(gain.Magnitude, gain.Real)))],
             GainStds = Table((place, scale) => scale * factor.Magnitude * Math.Sqrt(Math.Max(inflation.Frequency, inflation.Damping) * GainVariance(one.Index, place))),
             GainPhasesDegrees = [.. gains.Select(row => Array.ConvertAll(row, gain =>
@@ -86,6 +95,9 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
         double Std(Complex direction, double by) =>
             Math.Sqrt(by * Variance(shared => shared.Pole == one.Index ? (direction * Complex.Conjugate(shared.Unit)).Real : 0));
     }
+
+    private static (LocalMotion Local, LocalRational Fit)? LocalFit(Evidence one) =>
+        one.Near.Stretches.Length > 0 && new LocalMotion(one.Near, null) is { HasRoom: true } local ? (local, local.OnePole(local.Target)) : null;
 
     /// <summary>The variance of a weighted sum of the shared parameters, were the residual as the noise model says.</summary>
     private double Variance(Func<Shared, double> weight)

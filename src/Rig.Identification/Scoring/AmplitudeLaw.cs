@@ -66,7 +66,7 @@ internal sealed record AmplitudeLaw(
             law.Large / law.Small,
             shares.Zip(law.Coefficients, Complex.Multiply).Aggregate(Complex.Add),
             Math.Sqrt(noise * law.Regression.Variance(shares)),
-            local.Split(local.Unwhitened([.. target.Zip(fitted, Complex.Subtract)])));
+            local.Left(fitted));
     }
 
     /// <summary>The best of the renewals, each with as many terms as pay their charge.</summary>

@@ -67,8 +67,11 @@ internal sealed class LocalMotion
     public LocalRational TwoPoles(Complex[] whitened) =>
         seconds.Select(second => LocalRational.From(x, Carriers, whitened, [0, second], PoleIterations)).MinBy(fit => fit.Misfit)!;
 
-    /// <summary>Where a fit's two poles lie in the model's variable.</summary>
-    public Complex[] Places(LocalRational two) => two.Poles() is var (a, b) ? [Near.Place + a * scale, Near.Place + b * scale] : [];
+    /// <summary>What a whitened fit leaves of each stretch.</summary>
+    public Dictionary<Stretch, Complex[]> Left(Complex[] fitted) => Split(Unwhitened([.. Target.Zip(fitted, Complex.Subtract)]));
+
+    /// <summary>Where a fit's poles lie in the model's variable.</summary>
+    public Complex[] Places(LocalRational fit) => Array.ConvertAll(fit.Poles(), pole => Near.Place + pole * scale);
 
     public Complex[] Whitened(Complex[] values) => [.. values.Zip(roots, (value, root) => value * root)];
 

@@ -47,7 +47,7 @@ internal static class Scatter
 
         // A nonlinear ring-down's own misfit is the same after every hit, and the median is blind to it.
         var measured = !isDistorted ? Clear(gains.Average(), gains.Length) : near.Data.IsImpact ? Statistics.Median(gains) / Math.Log(2) : gains.Average();
-        var level = Math.Max(measured, perLine);
+        var level = isDistorted && near.Data.IsImpact ? measured : Math.Max(measured, perLine);
         var skew = isDistorted && !near.Data.IsImpact ? MostSkew * pseudo : 0;
         return (level * (1 + skew), level * (1 - skew));
     }
