@@ -67,10 +67,10 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
 
         // The law's change, split into the part along the pole and the part across it.
         var change = one.Law is null ? 0 : one.Law.Change / Model.SamplingOf(0, 0).PlaceRate(pole.Lambda) / along;
-        var perHit = data.IsImpact && one.Law is { AmplitudeRatio: > 1 and var ratio } ? change * HitSpread / Math.Log(ratio) : 0;
+        var perHit = data.IsImpact && one.Law is { IsMeasured: true, AmplitudeRatio: var ratio } ? change * HitSpread / Math.Log(ratio) : 0;
 
         // A fit to the lines around the mode alone knows nothing of the band or the background, and is as good a model.
-        var apart = data.IsImpact && state.IsNonlinear && one.Law is null && LocalFit(one) is var (local, fit)
+        var apart = data.IsImpact && state.IsNonlinear && one.Law?.IsMeasured != true && LocalFit(one) is var (local, fit)
             ? (local.Places(fit)[0] - one.Near.Place) / Model.SamplingOf(0, 0).PlaceRate(pole.Lambda) / along
             : 0;
         var extra = perHit + apart;
@@ -87,7 +87,7 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
                 gain.Imaginary == 0 ? 0 : double.RadiansToDegrees(Math.Atan(gain.Imaginary / gain.Real))))],
             Shape = [.. gains.Select(row => largest == 0 ? 0 : row[strongest] / largest)],
             Evidence = Math.Sqrt(Math.Max(one.Strength - one.Freedoms, 0)),
-            AmplitudeDependence = one.Law is not { } law ? null : new(
+            AmplitudeDependence = one.Law is not { IsMeasured: true } law ? null : new(
                 law.AmplitudeRatio, data.ToHz(change.Real), data.ToHz(law.ChangeStd), toDamping * change.Imaginary, toDamping * law.ChangeStd),
             Term = Term(pole),
         };

@@ -28,6 +28,9 @@ internal sealed record AmplitudeLaw(
     /// <summary>The powers pᵢ, the commonest first: drag, a cubic spring, and two that let a joint's slip be followed.</summary>
     private static readonly double[] Exponents = [1, 2, 0.5, 1.5];
 
+    /// <summary>Whether the change is known. A law may also earn its place on a neighbour's misfit, and then it says nothing.</summary>
+    public bool IsMeasured => AmplitudeRatio > 1 && Change.Power() > Score.TermCharge(2) * ChangeStd * ChangeStd;
+
     /// <summary>The law, if it scores better than one pole and than two; else null.</summary>
     public static AmplitudeLaw? Of(LocalMotion local)
     {
