@@ -20,6 +20,9 @@ internal sealed record Channel(string Name, double[] Samples)
     /// <summary>For a time channel that has been read, "s", or null if it only counts in some unknown unit.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>The variable that holds it, if the file gives it another name. It answers to both.</summary>
+    public string? Variable { get; init; }
+
     /// <summary>Whether a time channel was taken to be in seconds, with nothing to say so.</summary>
     public bool IsUnitAssumed { get; init; }
 

@@ -69,6 +69,7 @@ internal static class ChannelNames
             ?? Only(channels, channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? Only(channels, channel => Units.Split(name) == (channel.Name, channel.Unit))
             ?? Only(channels, channel => channel.Role == ChannelRole.Time && Units.Split(name).Name == channel.Name)
+            ?? Only(channels, channel => name.Equals(channel.Variable, StringComparison.OrdinalIgnoreCase))
             ?? Only(channels, channel => channel.Name.Split('.', '/')[^1] == name)
             ?? Unnamed(name, channels.Count)
             ?? throw new RecordException($"{flag}: there is no channel '{name}'. The channels are {List(channels)}.");

@@ -62,6 +62,7 @@ internal sealed record Label
     public Channel On(Channel channel) => channel with
     {
         Name = Name ?? channel.Name,
+        Variable = channel.Name,
         Unit = Unit ?? channel.Unit,
         Role = Role ?? channel.Role,
         RateHz = RateHz is > 0 and var rate && double.IsNormal(rate) ? rate : channel.RateHz,

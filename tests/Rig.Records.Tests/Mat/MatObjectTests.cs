@@ -46,6 +46,7 @@ public class MatObjectTests
 
         Assert.Equal([("tip", null), ("force", "N")],
             recording.Channels.Select(channel => (channel.Name, channel.Unit)));
+        Assert.Equal(1, ChannelNames.Find(recording.Channels, "data.InputData{1}", "--input"));
         AssertIsTheRecord(recording, "force", "tip");
     }
 

@@ -33,7 +33,9 @@ internal sealed record IdentifyRequest(
     IReadOnlyList<double>? AddedModesHz = null,
     IReadOnlyList<double>? StruckModesHz = null,
     IReadOnlyDictionary<string, string>? Units = null,
-    IReadOnlyList<int>? Files = null)
+    IReadOnlyList<int>? Files = null,
+    string? Sheet = null,
+    string? Gaps = null)
 {
     /// <summary>A unit has to fit on an axis.</summary>
     private const int LongestUnit = 40;
@@ -51,6 +53,8 @@ internal sealed record IdentifyRequest(
                 Decimal = Decimal,
                 Separator = Separator,
                 Encoding = Encoding,
+                Sheet = Sheet,
+                Gaps = Gaps ?? (Uneven is true ? "keep" : null),
             },
             Selection = new ChannelChoice
             {

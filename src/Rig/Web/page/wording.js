@@ -8,7 +8,7 @@ const flags = {
   rate: '“Rate”', time: '“Time column”', 'time-unit': '“Time unit”', uneven: '“Uneven time stamps”',
   decimal: '“Decimal mark”', separator: '“Separator”', encoding: '“Encoding”', band: 'the band',
   modes: '“Mode count”', sensor: '“Sensor”', hold: '“Hold”', delay: '“Delay”',
-  'add-mode': '“Add a mode”', 'strike-mode': '“Strike out”',
+  'add-mode': '“Add a mode”', 'strike-mode': '“Strike out”', sheet: '“Sheet”', gaps: '“Gaps”',
 };
 
 /** @type {Record<string, string | undefined>} the names that no one label of a form stands for */
