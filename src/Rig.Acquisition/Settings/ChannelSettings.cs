@@ -33,6 +33,7 @@ internal sealed class DriveSettings : ChannelSettings
         LimitVolts = section.Number("limit_v", 1.5, 0.001, MostVolts);
         RampSeconds = section.Number("ramp_s", 0.25, 0, 60);
         SettleSeconds = section.Number("settle_s", 0.5, 0, 60);
+        ResumesSchedule = section.Flag("resume_schedule", false);
     }
 
     /// <summary>No excitation or override takes the output further from neutral.</summary>
@@ -45,6 +46,9 @@ internal sealed class DriveSettings : ChannelSettings
     /// How long the output rests at neutral before the amplifier is enabled, for a capacitor to charge.
     /// </summary>
     public double SettleSeconds { get; }
+
+    /// <summary>Whether the daemon takes up a schedule that its restart cut short, with nobody there.</summary>
+    public bool ResumesSchedule { get; }
 }
 
 internal enum SensorRole

@@ -15,7 +15,7 @@ internal sealed record DaemonOptions(
     public long MostUploadBytes { get; init; } = (long)UsualUploadMegabytes << 20;
 
     /// <summary>Whether a schedule that a restart cut short goes on with nobody there to allow it.</summary>
-    public bool ResumesSchedule { get; init; }
+    public bool ResumesSchedule { get; init; } = Config.Drive.ResumesSchedule;
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 }

@@ -45,7 +45,10 @@ internal sealed class SourceSet
             return source;
         }
 
-        var files = paths.Select(path => Read(path, settings)).ToList();
+        // A run's folder may hold several uploads of one test.
+        var files = paths
+            .SelectMany(path => new RunFolder(path).AllSamplesPaths is [_, _, ..] several ? several : [path])
+            .Select(path => Read(path, settings)).ToList();
         if (files.Find(file => file.Samples.InputChoice.Basis == InputBasis.Signals) is not { } clear)
         {
             return new SourceSet(files);

@@ -14,7 +14,8 @@ public sealed class ConfigTests
     [InlineData("[[sensors]]\nname = 'a'", "Did you mean sensor?")]
     [InlineData("seed = 5", "It belongs in [excitation].")]
     [InlineData("[drive]\nrig = 'simulated'", "It belongs at the top")]
-    [InlineData("[drive]\ncolour = 1", "The keys are name, unit, units_per_v, limit_v, ramp_s, settle_s.")]
+    [InlineData(
+        "[drive]\ncolour = 1", "The keys are name, unit, units_per_v, limit_v, ramp_s, settle_s, resume_schedule.")]
     [InlineData("[drive]\nlimt_v = 5\n[excitation]\npeak_v = 4", "line 2: unknown key \"limt_v\"")]
     [InlineData(
         "[[simulated.mode]]\nfrequency_hz = 3\n[[simulated.mode]]\nfrequency_hz = 4\ngain = [1]",

@@ -66,8 +66,9 @@ public sealed class AlertTests : DaemonTest
     public async Task A_schedule_goes_on_after_a_restart_where_that_is_allowed()
     {
         await BeginAndFinishOneRun();
+        var config = Config.Parse(Experiments.Toml(more: "[drive]\nresume_schedule = true"), "the test");
 
-        await Restart(options => options with { ResumesSchedule = true });
+        await Restart(options => new(config, Data, options.Addresses, options.Access) { Clock = Clock });
 
         Assert.Equal(2, Server.Station.Schedule.Status!.RunsStarted);
         Assert.Null(await Api.Problem());

@@ -50,6 +50,8 @@ public sealed class ImportTests : DaemonTest
         var all = await Identify(id, "{}");
         Assert.StartsWith("one.csv and again.csv hold the same samples", all.Text("error"), StringComparison.Ordinal);
 
+        Cli.Run("identify", Path.Combine(Data, id)).AssertRefused("upload-2.dat hold the same samples");
+
         var result = (await Identify(id, """{"files":[1,3],"units":{"tip":"mm"}}""")).GetProperty("result");
         Experiments.AssertFindsTheModes(result);
         Assert.Equal(

@@ -14,6 +14,7 @@ public sealed class RequestGuardTests : DaemonTest
             ("""{"drive":{"limit_v":9}}""", "cannot be overridden"),
             ("""{"sensor":[{"abort_v":9}]}""", "cannot be overridden"),
             ("""{"excitation":{"peak_v":50}}""", "peak_v"),
+            ("""{"drive":{"resume_schedule":true}}""", "cannot be overridden"),
             ("""{"rig":"serial"}""", "cannot be overridden"),
             ($$$"""{"serial":{"port":"{{{Scratch.PathOf("port")}}}"}}""", "cannot be overridden"),
             ($$"""{"out":"{{Scratch.PathOf("out")}}"}""", "cannot be overridden"),
