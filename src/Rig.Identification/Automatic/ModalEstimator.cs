@@ -70,7 +70,7 @@ internal static class ModalEstimator
         // would put the difference into its dampings. Its evidence and error bars are still those of the whole noise model.
         var model = Freed(chosen.Settled());
         var tempered = JointDescent.Refine(NoiseModel.Weighted(model, chosen, NonlinearPeakShare), model);
-        var (fit, steps) = Estimate(tempered, Simplification.None, margin, options);
+        var (fit, steps) = Estimate(tempered, new(tempered, state.Scatter, keepsFarModes: true), margin, options);
         var judged = JointDescent.Settle(fit.Objective with { Weights = chosen.Objective.Weights }, fit.Settled(), Fit.Fine);
         return new(new(judged), found, choice, steps);
     }

@@ -13,7 +13,10 @@ internal sealed class Simplification
     {
     }
 
-    public Simplification(Fit fit, double scatter)
+    /// <param name="fit">The fit.</param>
+    /// <param name="scatter">The score's ν.</param>
+    /// <param name="keepsFarModes">Whether the terms for what lies above the band stay in any case.</param>
+    public Simplification(Fit fit, double scatter, bool keepsFarModes = false)
     {
         var wald = new WaldTest(fit);
         int[] dropped = [];
@@ -23,8 +26,11 @@ internal sealed class Simplification
             TryDrop(c => Is(c, PoleKind.Rigid) && c.Role == Role.Start, model => model.Without(pole => pole.Kind == PoleKind.Drift));
         }
 
-        TryDrop(c => Is(c, PoleKind.Far), model => model.Without(pole => pole.Kind == PoleKind.Far));
-        TryDrop(c => c.Role == Role.FeedThrough, model => model with { HasFeedThrough = false });
+        if (!keepsFarModes)
+        {
+            TryDrop(c => Is(c, PoleKind.Far), model => model.Without(pole => pole.Kind == PoleKind.Far));
+            TryDrop(c => c.Role == Role.FeedThrough, model => model with { HasFeedThrough = false });
+        }
 
         bool Is(Coefficient coefficient, PoleKind kind) => coefficient.Pole >= 0 && fit.Model.Poles[coefficient.Pole].Kind == kind;
 

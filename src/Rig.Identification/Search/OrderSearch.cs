@@ -86,7 +86,30 @@ internal sealed class OrderSearch(Judge judge)
         }
 
         Converged &= state.Model.Poles.Length < MostPoles;
-        return state;
+        return Unstuck(state);
+    }
+
+    /// <summary>
+    /// A peak of noise can hold itself up: the lines that it weights down are fitted badly, and so look noisy. This fits once
+    /// without the peaks, measures the noise from there, and keeps whichever is likelier.
+    /// </summary>
+    private Assessment Unstuck(Assessment state)
+    {
+        if (state.Data.IsImpact || state.IsNonlinear || state.Data.Source.Workload.IsSpent)
+        {
+            return state;
+        }
+
+        var level = NoiseModel.Weighted(state.Model, state.Fit, peakShare: 0);
+        if (level.Cost(state.Model) - state.Fit.SettledCost < Score.TermCharge(state.Data.Outputs * state.Fit.Layout.Linear.Count))
+        {
+            return state;
+        }
+
+        var renewed = new Assessment(Renewed(JointDescent.Refine(level, state.Model)));
+        var gain = state.Deviance() - renewed.Deviance();
+        judge.Log("the noise measured again from a fit without its peaks", gain, gain > 0);
+        return gain > 0 ? Pruning.Run(renewed, judge) : state;
     }
 
     /// <summary>How many more poles leave a third of the freedoms to show the noise.</summary>
