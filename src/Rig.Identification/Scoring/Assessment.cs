@@ -59,6 +59,6 @@ internal sealed class Assessment
     public bool IsNonlinear => Evidence.Exists(one => one.Law is not null);
 
     /// <summary>Whittle's −2 log-likelihood. Unlike the cost, it compares fits whose weights differ.</summary>
-    public double Deviance() => Fit.SettledCost + Data.Records.Select((record, r) =>
-        Objective.Weights[r].Sum(weights => weights.Take(record.Lines.Count).Sum(weight => -2 * Math.Log(weight)))).Sum();
+    public double Deviance() => Fit.SettledCost - 2 * Data.Records.Select((record, r) =>
+        Objective.Weights[r].Sum((double[] weights) => weights.Take(record.Lines.Count).Sum(Math.Log))).Sum();
 }

@@ -15,6 +15,9 @@ internal sealed class NoisePeaks
     /// <summary>How many widths on either side are looked at, and the highest peak.</summary>
     private const double Reach = 32, Highest = 1e8;
 
+    /// <summary>Leverages are known only roughly, so every line keeps this share. With none, any residual would be a peak.</summary>
+    private const double LeastCount = 0.3;
+
     private readonly double[] frequencies;
     private readonly (double Centre, double Width)[] peaks;
     private readonly double spacing;
@@ -96,7 +99,7 @@ internal sealed class NoisePeaks
 
         for (var k = first; k < end; k++)
         {
-            counts[k] *= high / (heights[k - first] + high);
+            counts[k] = Math.Max(counts[k] * high / (heights[k - first] + high), LeastCount);
         }
     }
 

@@ -30,6 +30,9 @@ internal sealed class OrderSearch(Judge judge)
 
     private const int MostRenewals = 5;
 
+    /// <summary>The noise has a peak where it is this many times its floor.</summary>
+    private const double LeastPeak = 1.5;
+
     private readonly List<Complex> tried = [];
     private readonly HashSet<string> done = [];
     private int delaySearches = judge.Options.DelaySeconds is null ? MostDelaySearches : 0;
@@ -101,7 +104,8 @@ internal sealed class OrderSearch(Judge judge)
         }
 
         var level = NoiseModel.Weighted(state.Model, state.Fit, peakShare: 0);
-        if (level.Cost(state.Model) - state.Fit.SettledCost < Score.TermCharge(state.Data.Outputs * state.Fit.Layout.Linear.Count))
+        var pairs = level.Weights.SelectMany(outputs => outputs).Zip(state.Objective.Weights.SelectMany(outputs => outputs));
+        if (pairs.All(pair => pair.First.Zip(pair.Second).All(weight => weight.First <= LeastPeak * weight.Second)))
         {
             return state;
         }
