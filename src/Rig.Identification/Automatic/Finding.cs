@@ -89,10 +89,12 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
     }
 
     /// <summary>The fit of a model's poles to other outputs or other lines.</summary>
-    private static Fit Transplant(Model found, SpectralData data)
+    public static Fit Transplant(Model found, SpectralData data, double? delay = null)
     {
         var model = Model.Background(data, found.Hold);
-        model = model.Rebased(found.Hold, found.Sensor, found.Data.Outputs == data.Outputs ? found.Delays : [.. model.Delays.Select(_ => Math.Floor(found.Delay))]);
+        delay ??= Math.Floor(found.Delay);
+        var delays = found.Data.Outputs == data.Outputs ? found.Delays : [.. model.Delays.Select(_ => delay.Value)];
+        model = model.Rebased(found.Hold, found.Sensor, delays);
         model = model with { Poles = model.Poles.AddRange(found.Poles.Where(pole => pole.Moves).Select(pole => Pole.At(pole.Kind, pole.Lambda, data))) };
         model = Alignment.Of(found.Data.IsAveraged == data.IsAveraged ? model.Starting(found.Transient) : model);
         return OrderSearch.Renewed(JointDescent.Settle(NoiseModel.White(model), model, Fit.Coarse, 1 / RoughTolerance));

@@ -10,7 +10,7 @@ internal static class PrincipalOutputs
     private const int Count = 4;
 
     /// <summary>Whether there are enough outputs to gain by it.</summary>
-    public static bool Suit(SpectralData data) => data.Outputs >= 2 * Count;
+    public static bool Suit(SpectralData data) => data.Outputs >= 2 * Count && !data.IsResponses;
 
     /// <summary>The mixtures, on the same lines. The outputs' lags only turn their gains, and are left out.</summary>
     public static SpectralData Of(SpectralData data)

@@ -78,7 +78,7 @@ internal sealed class Hypotheses(Assessment free, Assessment baseline, Judge jud
         }
 
         // One mode's phase is any delay's.
-        if (stated is null && delays.Length > 1 && Phases.Modes.Count > 1)
+        if (stated is null && delays.Length > 1 && Phases.Modes.Count > 1 && !free.Data.IsResponses)
         {
             yield return (sensor, [.. delays.Select((delay, o) => Phases.Delays(sensor, o).FirstOrDefault(delay))], DelayFit.PerOutput);
         }

@@ -94,7 +94,7 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
     {
         PoleKind.Far => false,
         PoleKind.Driven => Transient == Transient.Free || Data.Records[record].Continues,
-        _ => true,
+        _ => pole.Kind == PoleKind.Disturbance || !Data.IsResponses,
     };
 
     public bool HasTiedStart(Pole pole, int record) =>

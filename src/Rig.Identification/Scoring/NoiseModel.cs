@@ -39,14 +39,18 @@ internal static class NoiseModel
             foreach (var (lines, peaks) in kinds[r])
             {
                 var linesBelow = (double)record.Lines.Bins[0] * lines.Length / (record.Lines.Bins[^1] - record.Lines.Bins[0] + 1);
-                var levels = Levels(Array.ConvertAll(lines, residual[r][o].Power), peaks, linesBelow, peakShare);
+                var powers = Array.ConvertAll(lines, k => Known(k) * residual[r][o].Power(k));
+                var levels = Levels(powers, peaks, linesBelow, peakShare);
                 for (var k = 0; k < lines.Length; k++)
                 {
-                    weights[lines[k]] = 2 / (levels[k] / shareLeft + LeastShareOfSignal * record.Length);
+                    var level = levels[k] / Known(lines[k]);
+                    weights[lines[k]] = 2 / (level / shareLeft + LeastShareOfSignal * record.Length);
                 }
             }
 
             return weights;
+
+            double Known(int line) => record.Precisions?[o][line] ?? 1;
         }));
     }
 

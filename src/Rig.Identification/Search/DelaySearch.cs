@@ -57,7 +57,8 @@ internal static class DelaySearch
         var sharp = state.Model.Without(pole => state.Evidence.Any(one => ReferenceEquals(one.Pole, pole) && pole.IsBroad && !one.IsMode && !pole.IsPinned));
         var start = JointDescent.Settle(state.Objective, sharp, Fit.Coarse);
         var common = Climb(start, state.Scatter, FirstStep, together: true);
-        var own = state.Data.Outputs > 1 ? Climb(common, state.Scatter, FirstStep / 2, together: false) : common;
+        var own = state.Data.Outputs > 1 && !state.Data.IsResponses
+            ? Climb(common, state.Scatter, FirstStep / 2, together: false) : common;
         foreach (var fit in ((Fit[])[own, common]).Distinct().Where(fit => fit != start))
         {
             var delays = fit.Model.Delays.Distinct().Select(delay => delay.ToString("G4", CultureInfo.InvariantCulture));

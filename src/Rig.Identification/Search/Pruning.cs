@@ -46,6 +46,7 @@ internal static class Pruning
 
     /// <summary>A tone can pass for a narrow mode: after a hit, in a mean period, or when it is in the input's channel too.</summary>
     public static IEnumerable<Proposal> Tones(Assessment state) => state.Evidence
+        .Where(_ => !state.Data.Source.IsImpulseResponse)
         .Where(one => one.Pole.IsResonance && !one.Pole.IsPinned && (Score.IsMains(state.Data.ToHz(one.Pole.Frequency))
             ? one.Pole.Width < ToneLines * state.Data.Spacing
             : one.Pole.Width < state.Data.Spacing && one.Strength < SafeCharges * one.Charge))

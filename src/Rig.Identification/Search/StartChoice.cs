@@ -28,7 +28,7 @@ internal static class StartChoice
         var (data, model) = (state.Data, state.Model);
 
         // After a hit, free motion could stand in for the modes themselves, so it needs motion before the hit.
-        Transient[] others = data.IsAveraged ? [Transient.None, Transient.Free]
+        Transient[] others = data.IsResponses ? [] : data.IsAveraged ? [Transient.None, Transient.Free]
             : data.IsImpact && !MovesBeforeAHit(data.Source) ? [Transient.FromRest]
             : data.Longest.Inputs.Kinds.Skipped.Length > 0 ? [Transient.None, Transient.FromRest, Transient.Free]
             : [Transient.FromRest, Transient.Free];

@@ -43,13 +43,19 @@ internal sealed record Experiment
     /// <summary>If set, each measurement stands as its mean period, on these bins.</summary>
     public IReadOnlyList<(Periods Periods, int[] Bins)>? Averaged { get; init; }
 
+    /// <summary>If set, the test was measured as these frequency responses, and has no samples or transient.</summary>
+    public RecordSpectrum? Responses { get; init; }
+
+    /// <summary>Whether the input is a unit impulse, under which a tone and a mode are the same term.</summary>
+    public bool IsImpulseResponse { get; init; }
+
     public double Period => Measurements[0].SamplePeriodSeconds;
 
     public bool IsImpact => Characters.All(inputs => inputs.Any(input => input.IsImpact));
 
     public bool IsDrift => Characters.All(inputs => inputs.All(input => input.IsDrift));
 
-    public SpectralData Transform() => new(this, Averaged is null
+    public SpectralData Transform() => new(this, Responses is not null ? [Responses] : Averaged is null
         ? [.. Enumerable.Range(0, Measurements.Count).SelectMany(Stretches)]
         : [.. Averaged.Select((one, m) => MeanPeriod(m, one.Periods, one.Bins))]);
 

@@ -6,7 +6,8 @@ namespace Rig.Identification.Spectra;
 /// <summary>Which lines of a Fourier transform are kept. Frequencies are in radians per sample.</summary>
 /// <param name="length">The transform's length.</param>
 /// <param name="bins">The kept bins, rising. Never the one at zero, which is what lets a sensor have an offset.</param>
-internal sealed class LineGrid(int length, int[] bins)
+/// <param name="places">Where each line really lies, if that is only near its bin.</param>
+internal sealed class LineGrid(int length, int[] bins, double[]? places = null)
 {
     private readonly SplitComplex?[] variables = new SplitComplex?[2];
 
@@ -19,9 +20,9 @@ internal sealed class LineGrid(int length, int[] bins)
     /// <summary>The distance between neighbouring bins.</summary>
     public double Spacing { get; } = 2 * Math.PI / length;
 
-    public bool HasGaps => bins[^1] - bins[0] >= bins.Length;
+    public bool HasGaps => bins[^1] - bins[0] >= bins.Length || places is not null;
 
-    public double this[int line] => bins[line] * Spacing;
+    public double this[int line] => places?[line] ?? bins[line] * Spacing;
 
     /// <summary>Every bin between two frequencies, and at least one.</summary>
     public static LineGrid Between(int length, double low, double high)

@@ -25,6 +25,9 @@ internal sealed record RecordSpectrum
 
     public SplitComplex[] References { get; init; } = [];
 
+    /// <summary>By [output][line], what is known of the noise beforehand: its inverse power, up to a factor.</summary>
+    public double[][]? Precisions { get; init; }
+
     /// <summary>The inputs in time.</summary>
     public required Drive[] Drives { get; init; }
 

@@ -29,7 +29,9 @@ internal sealed class SpectralData
 
     public bool IsImpact { get; }
 
-    public bool IsAveraged => Source.Averaged is not null;
+    public bool IsAveraged => Source.Averaged is not null || IsResponses;
+
+    public bool IsResponses => Source.Responses is not null;
 
     public int Inputs => Longest.Inputs.Channels.Length;
 
