@@ -1,9 +1,15 @@
+using Rig.Identification.Ambient;
 using Rig.Identification.Automatic;
 using Rig.Identification.Checking;
+using Rig.Identification.Curves;
 using Rig.Identification.Diagnosing;
+using Rig.Identification.Numerics;
 using Rig.Identification.Reading;
+using Rig.Identification.Responses;
+using Rig.Identification.RovingPoints;
 using Rig.Identification.Search;
 using Rig.Identification.Spectra;
+using Rig.Identification.Taps;
 using Rig.Identification.Uneven;
 
 namespace Rig.Identification;
@@ -30,12 +36,67 @@ public static class Identifier
     public static IdentificationResult Identify(IReadOnlyList<Measurement> measurements, IdentificationOptions? options, CancellationToken cancellation)
     {
         options ??= new();
+        Requirements.Require(measurements.Count > 0, "There is no experiment to identify.");
+        var workload = WorkloadOf(options, cancellation);
+        if ((options.Roving ?? PointNames.Moved(measurements)) is { } roving)
+        {
+            return RovingEstimator.Run(measurements, roving, options, workload);
+        }
+
         Requirements.Check(measurements, options);
-        var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = options.Threads ?? Environment.ProcessorCount };
+        var first = measurements[0];
+        var result = first.Inputs.Count == 0 ? WithNoInput(measurements, options, workload, cancellation)
+            : Driven(measurements, options, workload, cancellation);
+        result = result with { InputPoints = first.InputPoints ?? [], OutputPoints = first.OutputPoints ?? [] };
+        return ModalMasses.Add(result, result.Warnings.All(warning => warning.Code != "sensor-unclear"));
+    }
+
+    /// <summary>Finds the modes that some frequency responses of one structure share.</summary>
+    /// <param name="curves">The responses. Their points, in the order of first use, are the rows and columns of the
+    /// gains.</param>
+    /// <param name="options">What is known; the rest is chosen from the data.</param>
+    /// <param name="cancellation">Stops the work between iterations.</param>
+    /// <exception cref="IdentificationException">The responses or the options cannot be used.</exception>
+    public static IdentificationResult IdentifyResponses(
+        IReadOnlyList<ResponseCurve> curves, IdentificationOptions? options, CancellationToken cancellation)
+    {
+        options ??= new();
+        return ResponseEstimator.Run(curves, options, WorkloadOf(options, cancellation));
+    }
+
+    private static Workload WorkloadOf(IdentificationOptions options, CancellationToken cancellation) => new(new()
+    {
+        CancellationToken = cancellation,
+
+        // A count under 1 is refused with the other options.
+        MaxDegreeOfParallelism = Math.Max(options.Threads ?? Environment.ProcessorCount, 1),
+    });
+
+    private static IdentificationResult WithNoInput(
+        IReadOnlyList<Measurement> measurements,
+        IdentificationOptions options,
+        Workload workload,
+        CancellationToken cancellation)
+    {
+        Requirements.CheckForNoInput(measurements, options);
+        var result = TapFinder.Find(measurements, options.Kind) is { Count: > 0 } decays
+            ? TapEstimator.Run(measurements, decays, options, workload)
+            : AmbientEstimator.Run(measurements, options, cancellation);
+        return result with { Warnings = [.. SignalDiagnosis.Of(measurements, result.Hold), .. result.Warnings] };
+    }
+
+    private static IdentificationResult Driven(
+        IReadOnlyList<Measurement> measurements,
+        IdentificationOptions options,
+        Workload workload,
+        CancellationToken cancellation)
+    {
+        Requirements.Require(
+            options.Kind is null or TestKind.Driven, "Taps and ambient motion have no input. Leave the input out.");
         var additive = options.Structure is not null || options.Method != Method.BlockDescent;
         Requirements.Require(!additive || measurements.Count == 1, "A chosen method or structure fits one record at a time. Leave them out to fit several together.");
         var uneven = measurements.Any(measurement => measurement.TimesSeconds is not null) ? new UnevenEstimator(measurements) : null;
-        var experiment = new Experiment(uneven?.Interpolated() ?? measurements, new(measurements), new(parallel));
+        var experiment = new Experiment(uneven?.Interpolated() ?? measurements, new(measurements), workload);
         var prepared = Preparation.Of(experiment, options.Band, mayRepeat: uneven is null);
         var judge = new Judge(options);
         var result = additive ? AdditiveReader.Identify(measurements[0], prepared, options, cancellation)

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Rig.Identification;
 
 /// <summary>
-/// One measured frequency response, from one driven point to one sensor. The lines may be uneven, and each curve may
-/// have its own. The lists are neither copied nor changed.
+/// One measured frequency response, from one driven point to one sensor. The lines may be uneven. Curves that are
+/// fitted together must share most of them. The lists are neither copied nor changed.
 /// </summary>
 /// <param name="output">The point that responds.</param>
 /// <param name="input">The point that is driven: the curve's reference.</param>

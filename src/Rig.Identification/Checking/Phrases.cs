@@ -24,6 +24,9 @@ internal static class Phrases
 
     public static string Reference(Measurement measurement, int index) => Channel("reference", null, index, measurement.References.Count);
 
+    public static string Record(IReadOnlyList<Measurement> measurements, int index) =>
+        measurements[index].Name ?? $"record {index + 1}";
+
     public static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     private static string Channel(string kind, IReadOnlyList<string>? names, int index, int count) =>

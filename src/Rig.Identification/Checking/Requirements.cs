@@ -8,11 +8,11 @@ internal static class Requirements
 
     public static void Check(IReadOnlyList<Measurement> measurements, IdentificationOptions options)
     {
-        Require(measurements.Count > 0, "There is no experiment to identify.");
         var first = measurements[0];
         for (var m = 0; m < measurements.Count; m++)
         {
-            var (measurement, place) = (measurements[m], measurements.Count > 1 ? $" of record {m + 1}" : "");
+            var measurement = measurements[m];
+            var place = measurements.Count > 1 ? $" of {Phrases.Record(measurements, m)}" : "";
             CheckShape(measurement, place);
             Require(
                 measurement.Inputs.Count == first.Inputs.Count && measurement.Outputs.Count == first.Outputs.Count,
@@ -26,6 +26,56 @@ internal static class Requirements
         CheckChannels(measurements, measurement => measurement.Outputs, Phrases.Output, "it shows no response. Check the sensor, or leave the channel out");
         CheckReferences(measurements, options);
         CheckOptions(options, measurements);
+    }
+
+    /// <summary>
+    /// Each record is fitted for its own gains, so each must hold by itself. Their sensors may differ in number.
+    /// </summary>
+    public static void CheckForRoving(IReadOnlyList<Measurement> measurements, IdentificationOptions options)
+    {
+        CheckAutomatic(options, "A roving test");
+        foreach (var (m, one) in measurements.Index())
+        {
+            var name = Phrases.Record(measurements, m);
+            try
+            {
+                Check([one], options);
+            }
+            catch (IdentificationException error)
+            {
+                throw new IdentificationException($"In {name}: {error.Message}");
+            }
+
+            Require(
+                one.Inputs.Count == 1,
+                $"A roving test needs one measured input in each record, and {name} has {one.Inputs.Count}.");
+            Require(
+                one.References.Count == 0 && one.TimesSeconds is null,
+                $"A roving test cannot use references or uneven samples, which {name} has. Leave them out.");
+            Require(
+                Math.Abs(one.SamplePeriodSeconds / measurements[0].SamplePeriodSeconds - 1) < 1e-5,
+                $"The rate of {name} is not that of the first record. Records that are fitted together need one rate.");
+        }
+    }
+
+    public static void CheckForNoInput(IReadOnlyList<Measurement> measurements, IdentificationOptions options)
+    {
+        CheckAutomatic(options, "A record with no input");
+        Require(
+            options.Kind is null or TestKind.Taps or TestKind.Ambient,
+            "With no input, a test is taps or ambient motion.");
+        Require(options.DelaySeconds is null or 0, "A record with no input has no delay. Leave the delay out.");
+        Require(
+            measurements.All(one => one.References.Count == 0 && one.TimesSeconds is null),
+            "A record with no input cannot use references or uneven samples. Leave them out.");
+    }
+
+    public static void CheckForResponses(IdentificationOptions options, double highestHz)
+    {
+        CheckAutomatic(options, "A frequency response");
+        Require(options.Hold is null or Hold.BandLimited, "A frequency response has no hold. Leave the hold out.");
+        Require(double.IsFinite(options.DelaySeconds ?? 0), "The delay must be a number of seconds.");
+        CheckSearch(options, highestHz);
     }
 
     /// <summary>Signals such as a ramp or one pure tone fix so little that the arithmetic can fail. No number from such a fit is reported.</summary>
@@ -42,6 +92,10 @@ internal static class Requirements
             throw new IdentificationException(message);
         }
     }
+
+    private static void CheckAutomatic(IdentificationOptions options, string test) => Require(
+        options.Structure is null && options.Method == Method.BlockDescent,
+        $"{test} is fitted only by the automatic method. Leave the method and the structure out.");
 
     private static void CheckReferences(IReadOnlyList<Measurement> measurements, IdentificationOptions options)
     {
@@ -62,7 +116,11 @@ internal static class Requirements
 
     private static void CheckShape(Measurement measurement, string place)
     {
-        Require(measurement.Inputs.Count > 0 && measurement.Outputs.Count > 0, $"At least one input and one output{place} are needed.");
+        Require(measurement.Outputs.Count > 0, $"At least one output{place} is needed.");
+        Require(
+            (measurement.InputPoints?.Count ?? measurement.Inputs.Count) == measurement.Inputs.Count
+            && (measurement.OutputPoints?.Count ?? measurement.Outputs.Count) == measurement.Outputs.Count,
+            $"The points{place} must be one for each channel.");
         Require(measurement.Inputs.Count <= MostInputs, $"There are {measurement.Inputs.Count} inputs, and at most {MostInputs} can be fitted.");
         Require(measurement.Inputs.Concat(measurement.Outputs).All(samples => samples.Length == measurement.Length), $"The channels{place} differ in length.");
         Require(measurement.Length >= FewestSamples, $"The {measurement.Length} samples{place} are too few: at least {FewestSamples} are needed. Record for longer.");
@@ -93,7 +151,8 @@ internal static class Requirements
                     varies |= Math.Abs(samples[n] - samples[0]) > 1e-100;
                     if (!(Math.Abs(samples[n]) < 1e100))
                     {
-                        throw new IdentificationException($"Sample {n + 1} of {name(measurements[m], c)}{(measurements.Count > 1 ? $" in record {m + 1}" : "")} is "
+                        var place = measurements.Count > 1 ? $" in {Phrases.Record(measurements, m)}" : "";
+                        throw new IdentificationException($"Sample {n + 1} of {name(measurements[m], c)}{place} is "
                             + $"{(double.IsNaN(samples[n]) ? "not a number (NaN)" : "infinite or too large")}. Use a stretch of the record without it.");
                     }
                 }
@@ -107,26 +166,39 @@ internal static class Requirements
     {
         var (period, length) = (measurements[0].SamplePeriodSeconds, measurements.Min(measurement => measurement.Length));
         var nyquist = 0.5 / period;
-        Require(options.ModeCount is null || (options.ModeCount >= 1 && options.ModeCount <= IdentificationOptions.MostModes), $"The mode count must be from 1 to {IdentificationOptions.MostModes}.");
+        CheckSearch(options, nyquist);
         Require(options.ModeCount is null || 8 * options.ModeCount + 32 <= measurements.Sum(measurement => measurement.Length), $"{length} samples are too few for {options.ModeCount} modes. Record for longer.");
-        if (options.Band is { } band)
-        {
-            Require(band.LowHz >= 0 && band.HighHz > band.LowHz, "The band must run from a lower frequency, not below zero, to a higher one.");
-            Require(band.LowHz < nyquist, $"The band lies above half the sample rate, {Phrases.Number(nyquist)} Hz. Check the rate, or choose a lower band.");
-        }
-
+        Require(
+            options.Band is not { } band || band.LowHz < nyquist,
+            $"The band lies above half the sample rate, {Phrases.Number(nyquist)} Hz. "
+            + "Check the rate, or choose a lower band.");
         Require(
             options.DelaySeconds is not { } delay || Math.Abs(delay) / period <= Math.Min(length / 2, length - FewestSamples + 2),
             "The delay leaves too little of the record. It is in seconds.");
-        Require(options.StartFrequenciesHz?.All(hz => hz > 0 && hz < nyquist) != false, $"Each start frequency must lie between 0 and {Phrases.Number(nyquist)} Hz.");
+        Require(
+            options.Hold is null or Hold.ZeroOrder || measurements.All(measurement => measurement.TimesSeconds is null),
+            "Uneven sampling needs an input that is held from each tick to the next. "
+            + "Leave the hold out, or make it zero-order.");
+    }
+
+    private static void CheckSearch(IdentificationOptions options, double highestHz)
+    {
+        Require(
+            options.ModeCount is not { } count || (count >= 1 && count <= IdentificationOptions.MostModes),
+            $"The mode count must be from 1 to {IdentificationOptions.MostModes}.");
+        Require(
+            options.Band is not { } band || (band.LowHz >= 0 && band.HighHz > band.LowHz),
+            "The band must run from a lower frequency, not below zero, to a higher one.");
+        Require(
+            options.StartFrequenciesHz?.All(hz => hz > 0 && hz < highestHz) != false,
+            $"Each start frequency must lie between 0 and {Phrases.Number(highestHz)} Hz.");
         Require(options.StartFrequenciesHz is null || options.StartFrequenciesHz.Count <= IdentificationOptions.MostModes, $"At most {IdentificationOptions.MostModes} start frequencies can be given.");
         double[] edits = [.. options.AddedModesHz ?? [], .. options.StruckModesHz ?? []];
-        Require(edits.All(hz => hz > 0 && hz < nyquist), $"Each added or struck mode must lie between 0 and {Phrases.Number(nyquist)} Hz.");
+        Require(
+            edits.All(hz => hz > 0 && hz < highestHz),
+            $"Each added or struck mode must lie between 0 and {Phrases.Number(highestHz)} Hz.");
         Require(edits.Length <= IdentificationOptions.MostModes, $"At most {IdentificationOptions.MostModes} modes can be added or struck.");
         Require(options.Tolerance is null or >= 0, "The tolerance must not be negative.");
         Require(options.MostSweeps is null or >= 1 && options.MostBlockSteps is null or >= 1 && options.Threads is null or >= 1, "The limits on sweeps, steps and threads must be at least 1.");
-        Require(
-            options.Hold is null or Hold.ZeroOrder || measurements.All(measurement => measurement.TimesSeconds is null),
-            "Uneven sampling needs an input that is held from each tick to the next. Leave the hold out, or make it zero-order.");
     }
 }

@@ -1,0 +1,86 @@
+using Rig.Identification.Automatic;
+using Rig.Identification.Checking;
+using Rig.Identification.Choosing;
+using Rig.Identification.Diagnosing;
+using Rig.Identification.Modelling;
+using Rig.Identification.Numerics;
+using Rig.Identification.Reading;
+using Rig.Identification.Search;
+using Rig.Identification.Spectra;
+
+namespace Rig.Identification.Curves;
+
+/// <summary>
+/// The automatic method on frequency responses, which share their poles and each have their own residues.
+/// </summary>
+internal sealed class CurveFit
+{
+    private readonly CurveSet set;
+    private readonly Band measured;
+    private readonly Band band;
+    private readonly Judge judge;
+    private readonly Workload workload;
+
+    /// <summary>The search, which is on mixtures of the curves if they are many.</summary>
+    private readonly Finding found;
+
+    /// <param name="all">The curves.</param>
+    /// <param name="options">What is known.</param>
+    /// <param name="workload">The workload.</param>
+    /// <param name="earlier">A fit to nearly the same curves, whose poles are the start.</param>
+    public CurveFit(CurveSet all, IdentificationOptions options, Workload workload, CurveFit? earlier = null)
+    {
+        (measured, this.workload) = (all.Span, workload);
+        band = options.Band is { } stated
+            ? new(Math.Max(stated.LowHz, measured.LowHz), Math.Min(stated.HighHz, measured.HighHz))
+            : measured;
+        set = CurveSpectra.Thinned(all.Around(band));
+        judge = new(options with { Hold = Hold.BandLimited });
+        var data = Spectra(PrincipalCurves.Suit(set) ? PrincipalCurves.Of(set) : set);
+        found = earlier is null ? Finding.From(data, judge)
+            : Finding.Search(Finding.Transplant(earlier.Model, data), judge);
+    }
+
+    /// <summary>The model that the search ended with.</summary>
+    public Model Model => found.State.Model;
+
+    /// <param name="roving">What moved, if that is stated.</param>
+    /// <param name="groupOf">Which hit or file each curve is from.</param>
+    public IdentificationResult Read(Roving? roving, Func<int, int> groupOf)
+    {
+        var (fit, drift) = set.Curves.Length > 1 ? DriftingPoles.Merge(Finish(), judge, band) : (Finish(), []);
+        var data = fit.Final.Data;
+        var result = ResultReader.Read(fit, new(data, null, null, measured, band), judge.Options);
+        Requirements.CheckSound(result);
+        result = RepeatScatter.Widen(result, fit.Final, groupOf);
+        result = result with
+        {
+            Warnings =
+            [
+                .. ResultDiagnosis.Of(result, data, measured),
+                .. result.Warnings,
+                .. drift,
+                .. BadCurves.Of(result, set),
+            ],
+            Response = CurveResponse.Of(set, result, fit.Final),
+        };
+        return ModalMasses.Add(new CurveTable(set.Curves, roving).Arrange(result), fit.Choice.SensorIsClear);
+    }
+
+    private SpectralData Spectra(CurveSet curves) => CurveSpectra.Of(curves, measured, workload);
+
+    private ModalFit Finish()
+    {
+        var state = SteadyTones.Apart(found.State);
+        if (!PrincipalCurves.Suit(set))
+        {
+            return ModalEstimator.Run(found with { State = state }, judge, band);
+        }
+
+        var choice = StructureChoice.Of(state, judge);
+        judge.Options.Progress?.Report($"Fitting all {set.Curves.Length} responses");
+        var start = choice.Best.Model;
+        var all = Pruning.Run(new(Finding.Transplant(start, Spectra(set), start.Delay)), judge);
+        return FreeFinish.Run(found with { State = all }, judge, band, choice.Sensor, choice.SensorIsClear);
+    }
+}

@@ -1,0 +1,82 @@
+using Rig.Identification.Numerics;
+
+namespace Rig.Identification.Taps;
+
+/// <summary>
+/// The power of a record's motion in blocks of about one cycle, summed over channels of unit variance.
+/// </summary>
+internal sealed class Envelope
+{
+    /// <summary>
+    /// A block has at least this many samples, so that noise has a steady power, and a record this many blocks.
+    /// </summary>
+    private const int ShortestBlock = 16, FewestBlocks = 8;
+
+    /// <summary>The first few lines hold a sensor's drift, which is no motion.</summary>
+    private const int DriftLines = 3;
+
+    /// <summary>The noise is the level that this share of the blocks stays under.</summary>
+    private const double QuietShare = 0.1;
+
+    private readonly Measurement measurement;
+    private readonly double[] scales;
+
+    public Envelope(Measurement measurement)
+    {
+        this.measurement = measurement;
+        scales = [.. measurement.Outputs.Select(samples =>
+            1 / Math.Sqrt(Statistics.MeanSquare(samples, Statistics.Mean(samples)) + 1e-200))];
+        Block = (int)Math.Min(Math.Max(TypicalCycle(), ShortestBlock), measurement.Length / FewestBlocks);
+
+        Powers = [.. Enumerable.Range(0, measurement.Length / Block).Select(Power)];
+        Floor = Powers.Order().ElementAt((int)(QuietShare * Powers.Length));
+    }
+
+    /// <summary>How many samples a block has.</summary>
+    public int Block { get; }
+
+    public double[] Powers { get; }
+
+    public double Floor { get; }
+
+    /// <summary>The power of each sample of a stretch, about the level at which the stretch begins.</summary>
+    public double[] Detail(int first, int end)
+    {
+        var powers = new double[end - first];
+        foreach (var (o, samples) in measurement.Outputs.Index())
+        {
+            var level = Statistics.Mean(samples.AsSpan(first, Math.Min(Block, end - first)));
+            for (var n = first; n < end; n++)
+            {
+                powers[n - first] += Math.Pow(scales[o] * (samples[n] - level), 2);
+            }
+        }
+
+        return powers;
+    }
+
+    /// <summary>Taking each block about its own mean leaves offsets and drift out.</summary>
+    private double Power(int block) => measurement.Outputs.Zip(scales, (samples, scale) =>
+    {
+        var part = samples.AsSpan(block * Block, Block);
+        return scale * scale * Statistics.MeanSquare(part, Statistics.Mean(part));
+    }).Sum();
+
+    /// <summary>The samples in a cycle of the frequency that has a quarter of the power below it.</summary>
+    private double TypicalCycle()
+    {
+        var length = measurement.Length;
+        while (!Fft.IsSmooth(length))
+        {
+            length--;
+        }
+
+        int[] bins = [.. Enumerable.Range(DriftLines, (length - 1) / 2 - DriftLines)];
+        var spectra = new Fft(length).Real(
+            [.. measurement.Outputs.Select((samples, o) => (new ArraySegment<double>(samples, 0, length), scales[o]))],
+            bins);
+        double[] powers = [.. bins.Select((_, k) => spectra.Sum(spectrum => spectrum.Power(k)))];
+        var left = powers.Sum() / 4;
+        return (double)length / bins[Math.Max(Array.FindIndex(powers, power => (left -= power) <= 0), 0)];
+    }
+}

@@ -1,0 +1,66 @@
+using Rig.Identification.Automatic;
+using Rig.Identification.Checking;
+using Rig.Identification.Diagnosing;
+using Rig.Identification.Modelling;
+using Rig.Identification.Scoring;
+
+namespace Rig.Identification.Taps;
+
+/// <summary>
+/// What limits a fit of free motion. Warnings that speak of an input are put in other words, or left out.
+/// </summary>
+internal static class TapDiagnosis
+{
+    /// <summary>Under this fit, in per cent, free motion explains less than half of every output's power.</summary>
+    private const double PoorFit = 30;
+
+    private static readonly string[] OfAnInput =
+    [
+        "no-excitation", "unrelated", "no-modes", "poor-fit", "undriven", "complex-residues", "unstable", "fit-failed",
+    ];
+
+    public static IEnumerable<Diagnosis> Of(
+        IdentificationResult result, Assessment final, Preparation prepared, int leftOut)
+    {
+        if (result.Modes.Count == 0)
+        {
+            yield return new(
+                "no-modes",
+                "No mode rings clear of the noise after the taps. Tap harder, move the sensor, or widen the band.");
+        }
+        else if (result.FitPercent.Max() < PoorFit)
+        {
+            yield return new(
+                "poor-fit",
+                "Free motion explains little of the record, so something else shakes the structure or the noise is "
+                + "high. Tap harder, or take the record as ambient motion.");
+        }
+
+        var tones = final.Model.Poles.Where(pole => pole.Kind == PoleKind.Disturbance && pole.IsPair)
+            .Select(pole => final.Data.ToHz(pole.Frequency))
+            .Where(hz => result.Band.Contains(hz) && !Score.IsMains(hz));
+        if (tones.ToList() is { Count: > 0 } steady)
+        {
+            yield return new(
+                "tone",
+                $"The motion at {Phrases.Hertz(steady)} does not die away, so it is taken for a machine's tone. If it "
+                + "is a mode, record for longer.");
+        }
+
+        if (leftOut > 0)
+        {
+            yield return new(
+                "taps-left-out",
+                $"{leftOut} of the taps that were found {(leftOut == 1 ? "is" : "are")} not fitted, because the "
+                + "others ring for longer or are enough. Let the structure ring out after each tap.");
+        }
+
+        var rest = ResultDiagnosis.Of(result, prepared.Whole, prepared.Excited).Concat(result.Warnings);
+        foreach (var warning in rest.Where(warning => !OfAnInput.Contains(warning.Code)))
+        {
+            yield return warning.Code == "residual" && warning.Message.Contains("input", StringComparison.Ordinal)
+                ? new("residual", "The modes leave some ringing unexplained. Tap at another strength and compare.")
+                : warning;
+        }
+    }
+}
