@@ -5,10 +5,10 @@ namespace Rig.Records;
 /// <summary>Which part of a recording to identify from. Whatever is left null comes from the file.</summary>
 internal sealed record ChannelChoice
 {
-    /// <summary>In place of the references, this sets a record's own aside.</summary>
-    private const string NoReference = "none";
+    /// <summary>In place of the inputs or the references, this says that there are none.</summary>
+    private const string None = "none";
 
-    /// <summary>Names, or numbers from 1.</summary>
+    /// <summary>Names, or numbers from 1; or "none".</summary>
     public IReadOnlyList<string>? Inputs { get; init; }
 
     /// <summary>Names, or numbers from 1.</summary>
@@ -44,9 +44,10 @@ internal sealed record ChannelChoice
     public ChannelRoles Assign(Recording recording, List<string> notes)
     {
         var channels = recording.Channels;
-        var inputs = Named(channels, Inputs, "--input");
+        var hasNoInput = Inputs is [None] && channels.All(channel => channel.Name != None);
+        var inputs = hasNoInput ? [] : Named(channels, Inputs, "--input");
         var outputs = Named(channels, Outputs, "--output");
-        var references = References is [NoReference] ? [] : Named(channels, References, "--reference");
+        var references = References is [None] ? [] : Named(channels, References, "--reference");
         RequireApart(inputs, outputs, "an input and an output");
         RequireApart(inputs, references, "an input and a reference");
         RequireApart(outputs, references, "an output and a reference");
@@ -54,6 +55,12 @@ internal sealed record ChannelChoice
         var unnamed = channels.Except([.. inputs, .. outputs, .. references]).ToList();
         var free = unnamed.FindAll(
             channel => channel.Role is not (ChannelRole.Time or ChannelRole.Aside or ChannelRole.Reference));
+        if (hasNoInput)
+        {
+            outputs = outputs.Count > 0 ? outputs : Unaided(recording, free, notes);
+            return new([], outputs, references, InputChoice.Given);
+        }
+
         var choice = inputs.Count > 0 ? InputChoice.Given : InputChoice.Stated;
         InputRecognition? recognition = null;
         if (inputs.Count == 0)
@@ -90,8 +97,15 @@ internal sealed record ChannelChoice
             notes.Add(doubt);
         }
 
-        return outputs.Count > 0 || !NeedsOutput ? roles : throw NoneLeft(channels, "output");
+        return outputs.Count > 0 || !NeedsOutput ? roles
+            : throw NoneLeft(channels, "output", " If the force was not measured, give --input none.");
     }
+
+    /// <summary>With no input, the longest signal says which of a file's variables belong together.</summary>
+    private List<Channel> Unaided(Recording recording, List<Channel> free, List<string> notes) =>
+        free.MaxBy(channel => channel.Samples.Length) is { } longest
+            ? DefaultOutputs(recording, free, longest, notes)
+            : throw NoneLeft(recording.Channels, "output");
 
     private List<Channel> DefaultOutputs(Recording recording, List<Channel> free, Channel input, List<string> notes)
     {
@@ -129,12 +143,13 @@ internal sealed record ChannelChoice
         }
     }
 
-    private static RecordException NoneLeft(IReadOnlyList<Channel> channels, string role) => new(
+    private static RecordException NoneLeft(IReadOnlyList<Channel> channels, string role, string advice = "") => new(
         $"An input and an output are needed, but no channel is left to be the {role}. "
         + $"The channels are {ChannelNames.List(channels)}."
         + (channels.FirstOrDefault(channel => channel.Role == ChannelRole.Time) is { } time
             ? $" '{time.Name}' is taken as time; if it is not, give --time none."
-            : ""));
+            : "")
+        + advice);
 
     private static List<Channel> Named(IReadOnlyList<Channel> channels, IReadOnlyList<string>? names, string flag)
     {

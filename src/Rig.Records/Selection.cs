@@ -4,7 +4,7 @@ using Rig.Records.Timing;
 namespace Rig.Records;
 
 /// <summary>The samples to identify from: whole, of one length, and on one clock.</summary>
-/// <param name="Inputs">The inputs, cut to the stretch.</param>
+/// <param name="Inputs">The inputs, cut to the stretch; none for taps or ambient motion.</param>
 /// <param name="Outputs">The outputs, cut to the stretch, with their lags counted from the first input.</param>
 /// <param name="PeriodSeconds">The time between ticks; the nominal one if they are uneven.</param>
 /// <param name="TimesSeconds">When each tick really fell, if they are uneven.</param>
@@ -31,7 +31,7 @@ internal sealed record Selection(
         var notes = recording.Notes.ToList();
         var (inputs, outputs, references, inputChoice) = choice.Assign(recording, notes);
         List<Channel> used = [.. inputs, .. outputs, .. references];
-        var first = inputs[0];
+        var first = used[0];
         var longest = used.MaxBy(channel => channel.Samples.Length)!;
         if (used.Find(channel => !channel.SharesRateWith(first)) is { } other)
         {

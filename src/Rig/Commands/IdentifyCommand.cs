@@ -26,6 +26,8 @@ internal static class IdentifyCommand
             ("rig identify shaker.csv --input force --reference drive", "Keep a shaker's own motion out of the modes."),
             ("rig identify beam.csv --add-mode 212 --strike-mode 50", "Overrule the list of modes."),
             ("rig identify hit1.uff hit2.uff hit3.uff --report beam.html", "Fit repeated hits together, and keep a report."),
+            ("rig identify bridge.csv --input none", "Find the modes in taps or ambient motion."),
+            ("rig identify point*.csv --roving input --driving-point 1", "Join the hits of a roving hammer."),
             ("rig identify motor.csv --rate 1000 --hold zoh --structure 2/0,2/0,1/0 --json", "Fit two modes and a real pole, for a script to read."));
 
         command.SetAction(parse =>

@@ -19,6 +19,15 @@ internal sealed class IdentifyOptions
 
     private readonly Option<Sensor?> sensor = Choice("--sensor", "What the outputs measure.", Words.Sensors);
 
+    private readonly Option<Roving?> roving =
+        Choice("--roving", "Each file was measured with the hammer, or the sensors, at other points.", Words.Rovings);
+
+    private readonly Option<int?> drivingPoint = Whole(
+        "--driving-point", "N", "The entry of the shapes at which the force and a sensor meet, for modal masses.", 1);
+
+    private readonly Option<TestKind?> motion =
+        Choice("--motion", "With --input none, what moves the structure. By default, from the data.", Words.Motions);
+
     private readonly Option<Hold?> hold = Choice("--hold", "The input between samples: zoh for a DAC's values, bandlimited for a measured force.", Words.Holds);
 
     private readonly Option<double?> delay = Number("--delay", "SECONDS", "The delay from the inputs to the outputs.");
@@ -55,7 +64,7 @@ internal sealed class IdentifyOptions
         selection = new SelectionOptions(command);
         Option[] all =
         [
-            modes, band, sensor, hold, delay, added, struck,
+            modes, band, sensor, hold, delay, added, struck, roving, drivingPoint, motion,
             method, structure, relativeDegree, start, tolerance, sweeps, blockSteps, shuffle, threads,
         ];
         Array.ForEach(all, command.Options.Add);
@@ -63,8 +72,11 @@ internal sealed class IdentifyOptions
 
     public ReplaySettings Read(ParseResult parse) => selection.Read(parse) with
     {
+        DrivingPoint = parse.GetValue(drivingPoint),
         Options = new IdentificationOptions
         {
+            Roving = parse.GetValue(roving),
+            Kind = parse.GetValue(motion),
             ModeCount = parse.GetValue(modes),
             Band = parse.GetValue(band),
             Sensor = parse.GetValue(sensor),

@@ -10,7 +10,8 @@ internal sealed class SelectionOptions
 {
     private readonly Option<string[]?> inputs = Channels(
         "--input", "A,B", "The inputs, by name or by number as `rig inspect` lists them. "
-        + "By default the first signal, unless the names or the signals clearly show another.");
+        + "By default the first signal, unless the names or the signals clearly show another. "
+        + "`none` is for taps or ambient motion, whose force was not measured.");
 
     private readonly Option<string[]?> references = Channels(
         "--reference", "A,B", "Channels that drive the test and are free of its noise, such as a shaker's drive "

@@ -79,7 +79,9 @@ internal sealed record ResultDocument
     /// <summary>The files that were fitted together.</summary>
     public required IReadOnlyList<RecordEntry> Records { get; init; }
 
-    public required double RateHz { get; init; }
+    /// <summary>Zero, and left out, for frequency responses.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double RateHz { get; init; }
 
     /// <summary>One standard deviation of the rate, as a share of it. The modes' error bars leave it out.</summary>
     public double? ClockUncertainty { get; init; }
@@ -112,6 +114,11 @@ internal sealed record ResultDocument
     /// <summary>From samples in memory to the result.</summary>
     public required double IdentifySeconds { get; init; }
 
+    /// <summary>What each entry of a shape is: an input if they rove, or else an output.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<ChannelEntry> ShapeChannels =>
+        Roving == Words.Rovings.WordFor(Identification.Roving.Input) ? Inputs : Outputs;
+
     /// <summary>The frequency response and the model. They are bulky, so they are here only on request.</summary>
     public ResponseDocument? Response { get; init; }
 }
@@ -131,6 +138,13 @@ internal sealed record ModeEntry(
     AmplitudeDependence? AmplitudeDependence = null,
     ModalMass? ModalMass = null)
 {
+    /// <summary>Empty with no input. <see cref="ResultJson"/> then leaves it out, with the next two.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Gains { get; init; } = Gains ?? [];
+
+    public IReadOnlyList<IReadOnlyList<double>> GainStds { get; init; } = GainStds ?? [];
+
+    public IReadOnlyList<IReadOnlyList<double>> GainPhasesDegrees { get; init; } = GainPhasesDegrees ?? [];
+
     public static ModeEntry Of(Mode mode) => new(
         mode.FrequencyHz, mode.FrequencyStdHz, mode.DampingRatio, mode.DampingStd,
         mode.Gains, mode.GainStds, mode.GainPhasesDegrees, ComplexList.Of(mode.Shape), mode.Evidence, mode.Doubt,

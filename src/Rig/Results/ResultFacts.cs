@@ -1,4 +1,5 @@
 using System.Globalization;
+using Rig.Identification;
 
 namespace Rig.Results;
 
@@ -6,14 +7,20 @@ namespace Rig.Results;
 internal static class ResultFacts
 {
     /// <summary>More would bury the other facts; the JSON has them all.</summary>
-    private const int MostAccidentsListed = 8;
+    private const int MostAccidentsListed = 8, MostNamed = 24;
 
     public static IEnumerable<(string Name, string Value)> Of(ResultDocument result)
     {
         var sources = result.Sources;
-        yield return ("Data", $"{string.Join(", ", result.Records.Select(record => record.Name))}: "
-            + $"{result.Records.Sum(record => (long)record.Samples)} samples at {Digits.Plain(result.RateHz, 7)} Hz{(result.AssumesSeconds ? " (time taken as seconds)" : "")}");
-        yield return ("Channels", $"{Names(result.Inputs)} → {Names(result.Outputs)}");
+        var hasInput = result.Inputs.Count > 0;
+        yield return ("Data", $"{Some([.. result.Records.Select(record => record.Name)])}: {Size(result)}");
+        if (Test(result) is { } test)
+        {
+            yield return ("Test", test);
+        }
+
+        yield return ("Channels", hasInput ? $"{Names(result.Inputs)} → {Names(result.Outputs)}"
+            : Names(result.Outputs));
         if (result.InputChoice is { Source: not (SettingSources.Given or SettingSources.Record) } choice)
         {
             yield return ("Input", $"chosen because {choice.Reason}; --input overrules that");
@@ -36,11 +43,31 @@ internal static class ResultFacts
         }
 
         yield return ("Band", $"{Digits.Plain(result.Band.LowHz)} to {Digits.Plain(result.Band.HighHz)} Hz {Source(sources.Band)}");
-        yield return ("Sensor", $"{result.Sensor} {Source(sources.Sensor)}");
-        yield return ("Hold", $"{result.Hold} {Source(sources.Hold)}");
-        yield return ("Delay", $"{Delay(result)} {Source(sources.Delay)}");
-        yield return ("Method", $"{result.Method}, {(result.Converged ? "converged" : "did not converge")}");
-        yield return ("Fit", ByOutput(result, output => $"{result.FitPercent[output]:F1} %"));
+        if (hasInput)
+        {
+            yield return ("Sensor", $"{result.Sensor} {Source(sources.Sensor)}");
+            if (result.RateHz > 0)
+            {
+                yield return ("Hold", $"{result.Hold} {Source(sources.Hold)}");
+            }
+
+            yield return ("Delay", $"{Delay(result)} {Source(sources.Delay)}");
+        }
+
+        var method = hasInput ? result.Method : result.Taps is null ? "Whittle's likelihood" : "free motion";
+        yield return ("Method", $"{method}, {(result.Converged ? "converged" : "did not converge")}");
+        if (result.FitPercent.Count > 0)
+        {
+            yield return ("Fit", result.Outputs.Count > MostNamed
+                ? $"{result.FitPercent.Min():F1} to {result.FitPercent.Max():F1} %"
+                : ByOutput(result, output => $"{result.FitPercent[output]:F1} %"));
+        }
+
+        if (result.Modes.Select(Mass).OfType<string>().ToList() is [_, ..] masses)
+        {
+            yield return ("Mass", $"{string.Join("; ", masses)}; in kg if the channels are in SI units");
+        }
+
         if (result.NoiseRms is { } noise)
         {
             yield return ("Noise", $"{Levels(result, noise)} in the band");
@@ -69,6 +96,27 @@ internal static class ResultFacts
             yield return ("Clock", Clock(result, clock));
         }
     }
+
+    private static string Size(ResultDocument result) => result.RateHz == 0
+        ? $"{result.Records.Max(record => record.Samples)} lines"
+        : $"{result.Records.Sum(record => (long)record.Samples)} samples at {Digits.Plain(result.RateHz, 7)} Hz"
+            + (result.AssumesSeconds ? " (time taken as seconds)" : "");
+
+    private static string? Test(ResultDocument result) => Words.Kinds.Find(result.Kind ?? "") switch
+    {
+        TestKind.Taps => $"free motion from {Some([.. result.Taps!.Select(tap => Digits.Plain(tap.TimeSeconds))])} s, "
+            + $"for {Digits.Plain(result.Taps![0].DurationSeconds, 3)} s; with no input there are no gains",
+        TestKind.Ambient => "ambient motion; with no input there are no gains",
+        TestKind.FrequencyResponses => "frequency responses",
+        _ => result.Roving is null ? null : $"roving {result.Roving}, over {result.ShapeChannels.Count} points",
+    };
+
+    private static string? Mass(ModeEntry mode, int index) =>
+        mode.ModalMass is { } modal ? $"mode {index + 1}, {Digits.PlusMinus(modal.Mass, modal.MassStd)}" : null;
+
+    private static string Some(List<string> names) => names.Count > MostNamed
+        ? $"{names[0]}, {names[1]}, … {names[^1]} ({names.Count} in all)"
+        : string.Join(", ", names);
 
     private static string Levels(ResultDocument result, IReadOnlyList<double> rms) =>
         ByOutput(result, output => $"{Digits.Plain(rms[output], 2)} {result.Outputs[output].Unit}".TrimEnd() + " rms");
@@ -107,7 +155,7 @@ internal static class ResultFacts
     }
 
     private static string Names(IEnumerable<ChannelEntry> channels) =>
-        string.Join(", ", channels.Select(channel => channel.Label()));
+        Some([.. channels.Select(channel => channel.Label())]);
 
     private static string ByOutput(ResultDocument result, Func<int, string> value) =>
         result.Outputs.Count == 1 ? value(0) : string.Join(", ", result.Outputs.Select((output, index) => $"{output.Name} {value(index)}"));

@@ -21,14 +21,14 @@ internal sealed record SettingSources(string ModeCount, string Band, string Sens
     {
         string Source(Func<IdentificationOptions, bool> isSet, bool isSettled = true) =>
             isSet(given) ? Given : isSet(used) ? Record : isSettled ? Data : Assumed;
-        var chooses = !IsAdditive(used);
+        var chooses = !IsAdditive(used) && result.Kind is not (TestKind.Taps or TestKind.Ambient);
         bool Settles(string doubt) =>
             chooses && result.Modes.Count > 0 && result.Warnings.All(one => one.Code != doubt);
         return new(
             Source(options => options.ModeCount is not null || options.Structure is not null),
             Source(options => options.Band is not null),
             Source(options => options.Sensor is not null, Settles("sensor-unclear")),
-            Source(options => options.Hold is not null, Settles("hold-unclear") && !isUneven),
+            Source(options => options.Hold is not null, Settles("hold-unclear") && !isUneven && result.Roving is null),
             Source(options => options.DelaySeconds is not null, chooses));
     }
 

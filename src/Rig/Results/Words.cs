@@ -18,6 +18,9 @@ internal static class Words
         ("taps", TestKind.Taps),
         ("ambient", TestKind.Ambient));
 
+    public static Vocabulary<TestKind> Motions { get; } =
+        new("motion", ("taps", TestKind.Taps), ("ambient", TestKind.Ambient));
+
     public static Vocabulary<Roving> Rovings { get; } =
         new("roving part", ("input", Roving.Input), ("output", Roving.Output));
 

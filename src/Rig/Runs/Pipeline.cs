@@ -18,7 +18,8 @@ internal static class Pipeline
 
         options.Progress?.Report("Identifying");
         var start = Stopwatch.GetTimestamp();
-        var result = Identifier.Identify([.. sources.Files.Select(file => file.ToMeasurement(sources.PeriodSeconds))], options, cancellation);
+        var doubt = MissingExcitation.Check(sources.First, cancellation);
+        var result = Identifier.Identify(sources.ToMeasurements(settings.DrivingPoint), options, cancellation);
         var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
 
         foreach (var stage in result.Stages)
@@ -27,7 +28,8 @@ internal static class Pipeline
         }
 
         Log.Current?.Info($"Found {result.Modes.Count} modes in {sources.First.Path} in {seconds:F3} s");
-        var document = Describe(result, sources, settings.Options, options, seconds);
+        var document = OriginOf(result, sources, doubt).Describe(result, settings.Options, options, seconds);
+        document = OnTheClock(document, result, sources);
         return new Analysis(result, document, sources.Files is [var only] ? only.Header : null);
     }
 
@@ -46,48 +48,42 @@ internal static class Pipeline
         sources.Files[accident.Record].Samples.StartSeconds + accident.Seconds,
         accident.Output);
 
-    private static ResultDocument Describe(IdentificationResult result, SourceSet sources, IdentificationOptions given, IdentificationOptions used, double seconds)
+    private static TapEntry Describe(Tap tap, SourceSet sources) =>
+        new(tap.Record, sources.Files[tap.Record].Samples.StartSeconds + tap.Seconds, tap.DurationSeconds);
+
+    private static Origin OriginOf(IdentificationResult result, SourceSet sources, Diagnosis? doubt)
     {
-        var isUneven = sources.Files.Any(file => file.Samples.TimesSeconds is not null);
-        Diagnosis[] warnings = [.. sources.Warnings(), .. result.Warnings];
-        return new ResultDocument
+        var first = sources.First;
+        var hasMoved = result.InputPoints.Count > first.Inputs.Count || result.OutputPoints.Count > first.Outputs.Count
+            || result.Roving is not null;
+        ChannelEntry[] sensors = [.. sources.Files.SelectMany(file => file.Outputs)];
+        return new(
+            hasMoved ? [.. result.InputPoints.Select(point => new ChannelEntry($"{point}", first.Inputs[0].Unit))]
+                : first.Inputs,
+            hasMoved ? [.. result.OutputPoints.Select((point, o) => new ChannelEntry($"{point}", UnitOf(o)))]
+                : first.Outputs,
+            [.. sources.Files.Select(file => new RecordEntry(file.Name, file.Length))],
+            [.. doubt is null ? [] : (Diagnosis[])[doubt], .. sources.Warnings()])
         {
-            Version = ResultDocument.CurrentVersion,
-            Kind = Words.Kinds.WordFor(result.Kind),
-            Roving = result.Roving is { } roving ? Words.Rovings.WordFor(roving) : null,
-            ShapePoints = result.ShapePoints.Count > 0 ? [.. result.ShapePoints.Select(PointEntry.Of)] : null,
-            Modes = [.. result.Modes.Select(ModeEntry.Of)],
-            Doubtful = [.. result.Doubtful.Select(ModeEntry.Of)],
-            Mac = result.Mac,
-            DelaySeconds = result.DelaySeconds,
-            DelayStdSeconds = result.DelayStdSeconds,
-            OutputDelaysSeconds = result.Model.OutputDelaysSeconds,
-            FitPercent = result.FitPercent,
-            NoiseRms = result.Response.NoiseRms,
-            DistortionRms = result.Response.DistortionRms,
-            InputPeriodSeconds = result.InputPeriodSeconds,
+            IsUneven = sources.Files.Any(file => file.Samples.TimesSeconds is not null),
+        };
+
+        // Where some points were visited twice, a row is no one channel.
+        string? UnitOf(int row) =>
+            result.OutputPoints.Count == sensors.Length || result.OutputPoints.Count == first.Outputs.Count
+            || sensors.DistinctBy(sensor => sensor.Unit).Count() == 1 ? sensors[row].Unit : null;
+    }
+
+    /// <summary>Adds what only time records have.</summary>
+    private static ResultDocument OnTheClock(
+        ResultDocument document, IdentificationResult result, SourceSet sources) => document with
+        {
+            Taps = result.Taps.Count > 0 ? [.. result.Taps.Select(tap => Describe(tap, sources))] : null,
             Accidents = result.Accidents.Count > 0 ? [.. result.Accidents.Select(one => Describe(one, sources))] : null,
-            Edits = EditsEntry.Of(used),
-            Warnings = [.. warnings.Select(warning => warning.Message)],
-            WarningCodes = [.. warnings.Select(warning => warning.Code)],
-            Inputs = sources.First.Inputs,
-            Outputs = sources.First.Outputs,
             References = sources.First.References is [_, ..] references ? references : null,
             InputChoice = InputChoiceEntry.Of(sources.First.Samples.InputChoice),
-            Records = [.. sources.Files.Select(file => new RecordEntry(file.Name, file.Samples.Inputs[0].Samples.Length))],
             RateHz = 1 / sources.PeriodSeconds,
             ClockUncertainty = sources.ClockUncertainty,
             AssumesSeconds = sources.First.Samples.AssumesSeconds,
-            Band = new BandEntry(result.Band.LowHz, result.Band.HighHz),
-            Sensor = Words.Sensors.WordFor(result.Sensor),
-            Hold = Words.Holds.WordFor(result.Hold),
-            Method = Words.Methods.WordFor(used.Method),
-            Sources = SettingSources.Of(given, used, result, isUneven),
-            ComplexResidues = result.ComplexResidues,
-            StartedAtRest = result.StartedAtRest,
-            Stages = [.. result.Stages.Select(stage => new StageEntry(stage.Name, stage.Cost, stage.Iterations, stage.Converged))],
-            Converged = result.Converged,
-            IdentifySeconds = seconds,
         };
-    }
 }

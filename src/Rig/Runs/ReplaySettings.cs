@@ -10,5 +10,8 @@ internal sealed record ReplaySettings
 
     public ChannelChoice Selection { get; init; } = new();
 
+    /// <summary>The entry of the shapes, from 1, at which the force and a sensor meet.</summary>
+    public int? DrivingPoint { get; init; }
+
     public IdentificationOptions Options { get; init; } = new();
 }

@@ -10,6 +10,12 @@ internal sealed record Source(string Path, Selection Samples, RecordHeader? Head
 {
     public string Name => System.IO.Path.GetFileName(Path);
 
+    /// <summary>The shortest name that tells it from the files that it is fitted with.</summary>
+    public string Label { get; init; } = Path;
+
+    /// <summary>How many samples each channel has.</summary>
+    public int Length => Samples.Outputs[0].Samples.Length;
+
     public IReadOnlyList<ChannelEntry> Inputs => Entries(Samples.Inputs);
 
     public IReadOnlyList<ChannelEntry> Outputs => Entries(Samples.Outputs);
@@ -37,9 +43,12 @@ internal sealed record Source(string Path, Selection Samples, RecordHeader? Head
         }
     }
 
-    public Measurement ToMeasurement(double periodSeconds) =>
+    public Measurement ToMeasurement(double periodSeconds, (TestPoint[] Inputs, TestPoint[] Outputs)? points = null) =>
         new([.. Samples.Inputs.Select(channel => channel.Samples)], [.. Samples.Outputs.Select(channel => channel.Samples)], periodSeconds)
         {
+            Name = Label,
+            InputPoints = points?.Inputs,
+            OutputPoints = points?.Outputs,
             References = [.. Samples.References.Select(channel => channel.Samples)],
             TimesSeconds = Samples.TimesSeconds,
             OutputLagsSeconds = Samples.Outputs.Any(channel => channel.LagSeconds != 0) ? [.. Samples.Outputs.Select(channel => channel.LagSeconds)] : null,

@@ -12,9 +12,13 @@ internal sealed class SourceSet
     /// <summary>Rates found from rounded time stamps differ by up to about this share.</summary>
     private const double SameRate = 1e-5;
 
-    public SourceSet(IReadOnlyList<Source> files)
+    private readonly Roving? roving;
+
+    public SourceSet(IReadOnlyList<Source> files, Roving? roving = null)
     {
-        Files = files;
+        var namesDiffer = files.DistinctBy(file => file.Name).Count() == files.Count;
+        (Files, this.roving) =
+            ([.. files.Select(file => namesDiffer ? file with { Label = file.Name } : file)], roving);
         for (var index = 1; index < files.Count; index++)
         {
             CheckAgainstEarlier(index);
@@ -40,7 +44,7 @@ internal sealed class SourceSet
             cancellation.ThrowIfCancellationRequested();
             settings.Options.Progress?.Report($"Reading {path}");
             var source = Source.Load(path, chosen);
-            Log.Current?.Debug($"Read {source.Path}: {source.Samples.Inputs[0].Samples.Length} samples, "
+            Log.Current?.Debug($"Read {source.Path}: {source.Length} samples, "
                 + $"{source.Inputs.Count} in, {source.Outputs.Count} out");
             return source;
         }
@@ -51,7 +55,7 @@ internal sealed class SourceSet
             .Select(path => Read(path, settings)).ToList();
         if (files.Find(file => file.Samples.InputChoice.Basis == InputBasis.Signals) is not { } clear)
         {
-            return new SourceSet(files);
+            return new SourceSet(files, settings.Options.Roving);
         }
 
         var choice = settings.Selection with { Inputs = [.. clear.Inputs.Select(input => input.Name)] };
@@ -63,8 +67,13 @@ internal sealed class SourceSet
 
         bool IsUndecided(Source file) =>
             file.Samples.InputChoice.Basis == InputBasis.Position && clear.Inputs.All(file.Outputs.Contains);
-        return new SourceSet(files.ConvertAll(file => IsUndecided(file) ? Follow(file) : file));
+        return new SourceSet(
+            files.ConvertAll(file => IsUndecided(file) ? Follow(file) : file), settings.Options.Roving);
     }
+
+    /// <summary>What the estimator takes, with the points named if the user has said which one is driven.</summary>
+    public Measurement[] ToMeasurements(int? drivingPoint) => [.. Files.Select((file, index) => file.ToMeasurement(
+        PeriodSeconds, drivingPoint is { } number ? DrivingPoint.Points(Files, index, roving, number) : null))];
 
     /// <summary>What is suspicious in the files themselves.</summary>
     public IEnumerable<Diagnosis> Warnings() =>
@@ -74,7 +83,8 @@ internal sealed class SourceSet
     public IdentificationOptions Complete(IdentificationOptions given)
     {
         // A record speaks of its drive. With a sensor as the input, the hold and the poles are different.
-        if (Files.Any(file => file.Header is null || file.Samples.Inputs.Any(input => input.Role != ChannelRole.Input)))
+        if (Files.Any(file => file.Header is null || file.Inputs.Count == 0
+            || file.Samples.Inputs.Any(input => input.Role != ChannelRole.Input)))
         {
             return given;
         }
@@ -119,7 +129,7 @@ internal sealed class SourceSet
         }
 
         var (own, first) = file.Inputs.Concat(file.Outputs).Zip(First.Inputs.Concat(First.Outputs)).FirstOrDefault(pair => pair.First != pair.Second);
-        if (own is not null)
+        if (own is not null && roving is null)
         {
             yield return $"its channel '{own.Label()}' is taken to be '{first.Label()}' of {First.Path}. If it is not, choose the channels by name with --input and --output.";
         }
@@ -128,7 +138,8 @@ internal sealed class SourceSet
     private void CheckAgainstEarlier(int index)
     {
         var file = Files[index];
-        if (file.Inputs.Count != First.Inputs.Count || file.Outputs.Count != First.Outputs.Count)
+        if (file.Inputs.Count != First.Inputs.Count
+            || (file.Outputs.Count != First.Outputs.Count && roving != Roving.Output))
         {
             throw new UsageException($"{First.Path} has {First.Inputs.Count} in and {First.Outputs.Count} out, but {file.Path} has {file.Inputs.Count} in and {file.Outputs.Count} out. "
                 + "Files that are fitted together need the same channels: choose them with --input and --output.");
