@@ -29,7 +29,7 @@ internal sealed class MeasuredResponse
     private const double ShareOfFrequency = 0.03, ShareOfLines = 1.0 / 200;
 
     /// <summary>A new point is drawn when the response has changed by this share, among this many places in a block.</summary>
-    private const double PointChange = 0.1, PlacesPerBlock = 48;
+    private const double PointChange = 0.1, PlacesPerBlock = 48, PlacesPerSmoothBlock = 3;
 
     /// <summary>No point is drawn on a line with under this share of the input's power in its block, or in the record.</summary>
     private const double DarkInBlock = 1e-2, DarkInRecord = 1e-8;
@@ -112,7 +112,8 @@ internal sealed class MeasuredResponse
         var places = Enumerable.Range(0, rows.Length)
             .Where(k => inputs.Sum(input => input[k].Power()) > Math.Max(DarkInBlock * powers.Sum(), DarkInRecord)).ToList();
         var chosen = new List<(int Row, Complex[][] Response)>();
-        foreach (var k in places.Where((_, n) => n % (int)Math.Ceiling(places.Count / PlacesPerBlock) == 0))
+        var stride = (int)Math.Ceiling(places.Count / ((indirect ?? direct).Any(fit => fit.HasPoles) ? PlacesPerBlock : PlacesPerSmoothBlock));
+        foreach (var k in places.Where((_, n) => n % stride == stride / 2))
         {
             var response = indirect is null
                 ? Array.ConvertAll(direct, fit => Responses(fit, x[k], inputs.Length))

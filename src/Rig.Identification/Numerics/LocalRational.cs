@@ -35,6 +35,8 @@ internal sealed class LocalRational
     /// <summary>How many lines' worth of noise the misfit holds.</summary>
     public int Freedoms { get; }
 
+    public bool HasPoles => denominator.Length > 1;
+
     public double NoisePower => Misfit / Freedoms;
 
     /// <summary>The fit with two poles if they lower the misfit by more than chance would, or else with none.</summary>
