@@ -20,6 +20,7 @@ internal sealed record Preparation(SpectralData Whole, SpectralData? Averaged, P
 
     public static Preparation Of(Experiment measured, Band? wanted, bool mayRepeat)
     {
+        measured.Workload.AllowFor(measured.Measurements.Sum(one => (double)one.Length * one.Outputs.Count));
         var experiment = HitWindows.Apply(measured);
         var all = experiment.Transform();
         var scatter = mayRepeat ? PeriodScatter.Of(experiment) : null;

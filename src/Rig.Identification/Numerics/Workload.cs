@@ -7,10 +7,15 @@ namespace Rig.Identification.Numerics;
 internal sealed class Workload(ParallelOptions parallel)
 {
     /// <summary>The multiplications after which nothing optional is begun: some seconds of a desktop's time.</summary>
-    private const double Budget = 1e11;
+    private const double LeastBudget = 1e11;
+
+    /// <summary>A long record needs more: this much for each output sample is some hundreds of passes over it.</summary>
+    private const double BudgetPerSample = 1.5e5;
 
     /// <summary>Below this many values in all, starting threads costs more than it saves.</summary>
     private const int ValuesWorthThreads = 6000;
+
+    private double budget = LeastBudget;
 
     /// <summary>How many doubles the kernels take at once.</summary>
     public int VectorWidth { get; init; } = Widths.Best;
@@ -18,7 +23,9 @@ internal sealed class Workload(ParallelOptions parallel)
     /// <summary>Roughly how many multiplications the fits have taken.</summary>
     public double Spent { get; private set; }
 
-    public bool IsSpent => Spent > Budget;
+    public bool IsSpent => Spent > budget;
+
+    public void AllowFor(double outputSamples) => budget = Math.Max(budget, BudgetPerSample * outputSamples);
 
     public void Spend(double multiplications) => Spent += multiplications;
 

@@ -38,7 +38,7 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
             : one.Law?.Residual ?? (LocalFit(one) is var (local, fit) ? local.Left(fit.Fitted()) : null);
         var (frequency, damping) = Scatter.ForErrorBars(
             one.Near,
-            stretch => left?[stretch] ?? stretch.Residual,
+            stretch => left?.GetValueOrDefault(stretch) ?? stretch.Residual,
             Model.SamplingOf(0, 0).PlaceRate(one.Pole.Lambda) * one.Pole.Lambda / one.Pole.Frequency,
             isDistorted: state.IsNonlinear);
         var least = Model.Data.IsImpact && !state.IsNonlinear ? state.Envelope.DuringDerivative(one.Pole) : 0;

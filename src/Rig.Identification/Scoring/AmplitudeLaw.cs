@@ -9,11 +9,11 @@ namespace Rig.Identification.Scoring;
 /// and the motion that it gives are renewed in turn, as in nonlinear identification through feedback of the outputs
 /// (Adams and Allemang, 2000).
 /// </summary>
-/// <param name="Imitable">The χ² that a second pole would gain if this law were the whole truth.</param>
+/// <param name="Imitable">The share of the mode's χ² that a second pole would gain if this law were the whole truth.</param>
 /// <param name="AmplitudeRatio">The ratio of a large amplitude in the record to a small one.</param>
 /// <param name="Change">How far the pole's place moves from the small amplitude to the large.</param>
 /// <param name="ChangeStd">The standard deviation of either part of that.</param>
-/// <param name="Residual">What the law leaves of each stretch.</param>
+/// <param name="Residual">What the law leaves of each stretch that it was fitted to.</param>
 internal sealed record AmplitudeLaw(
     double Imitable, double AmplitudeRatio, Complex Change, double ChangeStd, IReadOnlyDictionary<Stretch, Complex[]> Residual)
 {
@@ -65,7 +65,7 @@ internal sealed record AmplitudeLaw(
         }
 
         return new(
-            Math.Max(imitable, 0),
+            Math.Max(imitable, 0) / local.Stretches.Sum(stretch => stretch.Energy),
             law.Large / law.Small,
             shares.Zip(law.Coefficients, Complex.Multiply).Aggregate(Complex.Add),
             Math.Sqrt(noise * law.Regression.Variance(shares)),
@@ -110,7 +110,7 @@ internal sealed record AmplitudeLaw(
         var parts = local.Split(motion);
 
         // Twice the span keeps the products from folding back onto the lines. Time runs backwards, which does not matter.
-        var envelopes = Array.ConvertAll(local.Near.Stretches, stretch =>
+        var envelopes = Array.ConvertAll(local.Stretches, stretch =>
         {
             var bins = stretch.Record.Lines.Bins.Slice(stretch.First, stretch.Own.Length).ToArray();
             var spectrum = new Complex[BitOperations.RoundUpToPowerOf2(2 * (uint)(bins[^1] - bins[0] + 1))];

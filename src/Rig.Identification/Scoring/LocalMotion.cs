@@ -5,10 +5,13 @@ namespace Rig.Identification.Scoring;
 
 /// <summary>
 /// One mode's motion together with the residual around it, as a small regression on which rival models of that mode are
-/// fitted. The rows are the lines of all the records, one after another.
+/// fitted. The rows are the lines of the records in which it is strongest, one after another.
 /// </summary>
 internal sealed class LocalMotion
 {
+    /// <summary>Each record brings columns of its own, so the work grows as the cube of their number.</summary>
+    private const int MostRecords = 3;
+
     private const int PoleIterations = 4;
 
     /// <summary>A second pole is sought from this many widths to either side, and from three times the width.</summary>
@@ -24,14 +27,15 @@ internal sealed class LocalMotion
     public LocalMotion(Neighbourhood near, Neighbourhood? partner)
     {
         (Near, HasPartner) = (near, partner is not null);
-        roots = [.. near.Stretches.SelectMany(stretch => stretch.Roots)];
+        Stretches = [.. near.Stretches.OrderByDescending(stretch => stretch.Energy).Take(MostRecords)];
+        roots = [.. Stretches.SelectMany(stretch => stretch.Roots)];
         Motion = Stack(s => partner is null ? s.Own : [.. s.Own.Zip(near.ResponseOf(partner, s), Complex.Add)]);
         Target = Whitened([.. Motion.Zip(Stack(s => s.Residual), Complex.Add)]);
         Offsets = Stack(s => s.Offsets);
         Carriers =
         [
             .. Enumerable.Range(0, near.Data.Inputs).Select(i => Whitened(Stack(s => [.. s.Own.Select((_, k) => s.Record.Inputs[i][s.First + k])]))),
-            .. near.Stretches.Select(own => Whitened(Stack(s => Array.ConvertAll(s.Own, _ => (Complex)(ReferenceEquals(s, own) ? 1 : 0))))),
+            .. Stretches.Select(own => Whitened(Stack(s => Array.ConvertAll(s.Own, _ => (Complex)(ReferenceEquals(s, own) ? 1 : 0))))),
         ];
         scale = Math.Sqrt(Offsets.Max(offset => offset.Power()));
         x = Array.ConvertAll(Offsets, offset => offset / scale);
@@ -44,6 +48,8 @@ internal sealed class LocalMotion
     }
 
     public Neighbourhood Near { get; }
+
+    public Stretch[] Stretches { get; }
 
     public bool HasPartner { get; }
 
@@ -80,8 +86,8 @@ internal sealed class LocalMotion
     public Dictionary<Stretch, Complex[]> Split(Complex[] values)
     {
         var first = 0;
-        return Near.Stretches.ToDictionary(stretch => stretch, stretch => values[first..(first += stretch.Own.Length)]);
+        return Stretches.ToDictionary(stretch => stretch, stretch => values[first..(first += stretch.Own.Length)]);
     }
 
-    private Complex[] Stack(Func<Stretch, Complex[]> values) => [.. Near.Stretches.SelectMany(values)];
+    private Complex[] Stack(Func<Stretch, Complex[]> values) => [.. Stretches.SelectMany(values)];
 }

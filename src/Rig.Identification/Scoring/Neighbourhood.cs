@@ -15,6 +15,9 @@ namespace Rig.Identification.Scoring;
 /// <param name="Roots">The square root of each line's weight.</param>
 internal sealed record Stretch(RecordSpectrum Record, int First, Complex[] Offsets, Complex[] Own, Complex[] Residual, double[] Roots)
 {
+    /// <summary>The χ² of the pole's own response.</summary>
+    public double Energy => Whitened(Own).Sum(value => value.Power());
+
     public Complex[] Whitened(Complex[] values)
     {
         var whitened = new Complex[values.Length];
@@ -63,7 +66,7 @@ internal sealed class Neighbourhood
         var top = data.Longest.Lines.Nearest(pole.Lambda.Imaginary);
         Weight = shape.Select((entry, o) => objective.Weights[longest][o][top] * entry.Power()).Sum() / shape.Sum(entry => entry.Power());
         Stretches = [.. data.Records.Select((_, r) => Project(r, residual[r])).Where(stretch => stretch.Own.Length > 0)];
-        Energy = Stretches.Sum(stretch => stretch.Whitened(stretch.Own).Sum(value => value.Power()));
+        Energy = Stretches.Sum(stretch => stretch.Energy);
     }
 
     public Pole Pole { get; }

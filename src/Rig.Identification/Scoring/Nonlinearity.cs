@@ -18,6 +18,9 @@ internal static class Nonlinearity
     /// <summary>A second pole may be part of a mode if it lies within this many widths, and has this much of its shape.</summary>
     private const double PartnerWidths = 3, PartnerMac = 0.8;
 
+    /// <summary>About how many multiplications a law and its rivals take for each line.</summary>
+    private const double LawWork = 1e5;
+
     public static List<Evidence> Judge(List<Evidence> poles)
     {
         if (poles.Count == 0)
@@ -33,6 +36,7 @@ internal static class Nonlinearity
         var laws = data.Source.Workload.ForEach(poles.Count, data.LineCount, p =>
             partners[p] is { } partner && AmplitudeLaw.Of(new(poles[p].Near, partner.Near)) is { } merged ? (Law: merged, Replaces: partner)
             : (Law: IsMisfitted(poles[p]) ? AmplitudeLaw.Of(new(poles[p].Near, null)) : null, Replaces: (Evidence?)null));
+        data.Source.Workload.Spend(LawWork * poles.Where((_, p) => laws[p].Law is not null).Sum(one => one.Near.Stretches.Max(s => s.Own.Length)));
         var judged = poles.Zip(laws, (one, found) => one with { Law = found.Law }).ToList();
         return judged.ConvertAll(one => one with
         {
@@ -43,7 +47,7 @@ internal static class Nonlinearity
 
     /// <summary>The χ² that nonlinear modes can give a pole: a share of the response beneath it, or of their own if that is less.</summary>
     public static double Allowance(IEnumerable<Evidence> hosts, Neighbourhood near) => hosts
-        .Select(host => host.Law is not { } law ? 0 : Math.Min(Margin * law.Imitable / host.Near.Energy, MostShare)
+        .Select(host => host.Law is not { } law ? 0 : Math.Min(Margin * law.Imitable, MostShare)
             * Math.Min(near.Beneath.Alike, host.Near.Energy * near.Weight / host.Near.Weight))
         .DefaultIfEmpty().Max();
 
