@@ -26,8 +26,8 @@ internal static class ModalEstimator
     /// <summary>The limits on steps. The finish has the lower one once the work is spent.</summary>
     private const int MostSrivcSteps = 8, MostFinishSteps = 60, HurriedSteps = 15;
 
-    /// <summary>With a reference, the finish is repeated about its own result until it gains less χ² than this.</summary>
-    private const double SettledGain = 0.3, MostAnchorings = 8;
+    /// <summary>With a reference, the finish is repeated until it gains less χ² than this, at most this many times.</summary>
+    private const double SettledGain = 1, MostAnchorings = 6;
 
     /// <summary>If the chosen delay or hold takes this share off the cost, the old noise may have hidden weak modes.</summary>
     private const double RevealingShare = 0.1;
@@ -75,24 +75,8 @@ internal static class ModalEstimator
         return new(new(judged), found, choice, steps);
     }
 
-    public static Descent Finish(Objective objective, Model model)
-    {
-        var (iterations, turn) = (0, 0);
-        while (true)
-        {
-            var start = JointDescent.Settle(objective, model, Fit.Fine);
-            var descent = JointDescent.Run(start, FinishTolerance, model.Data.Source.Workload.IsSpent ? HurriedSteps : MostFinishSteps);
-            iterations += descent.Iterations;
-            if (model.Data.Longest.References.Length == 0 || ++turn >= MostAnchorings
-                || (turn > 1 && start.SettledCost - descent.Fit.SettledCost < SettledGain))
-            {
-                return descent with { Iterations = iterations };
-            }
-
-            model = descent.Fit.Settled();
-            objective = objective with { Data = Instrumental.Around(model) };
-        }
-    }
+    public static Descent Finish(Objective objective, Model model) => JointDescent.Run(
+        JointDescent.Settle(objective, model, Fit.Fine), FinishTolerance, model.Data.Source.Workload.IsSpent ? HurriedSteps : MostFinishSteps);
 
     /// <summary>
     /// A stage with its cost as the weighted mean square error in the band, in the outputs' units. The weights average 1 and
@@ -123,17 +107,35 @@ internal static class ModalEstimator
         options.Progress?.Report("Block-coordinate descent");
         var descent = BlockCoordinateDescent.Run(objective, start, options);
         options.Progress?.Report("Joint finish");
-        var finish = Finish(objective, descent.Model);
+        var polished = Finish(objective, descent.Model);
 
         // Nothing may end worse than the fit that won the choice.
-        finish = finish.Fit.SettledCost > winner.SettledCost + margin ? Finish(objective, winner.Settled()) : finish;
+        var finish = Anchored(polished.Fit.SettledCost > winner.SettledCost + margin ? Finish(objective, winner.Settled()) : polished);
         return (finish.Fit,
         [
             Stage("srivc", objective, srivc.Fit.Settled(), srivc.Iterations, srivc.Converged),
             Stage("start", objective, start, 0, true),
             Stage("bcd", objective, descent.Model, descent.Sweeps, descent.Converged),
-            Stage("joint", finish.Fit.Objective, finish.Fit.Settled(), finish.Iterations, finish.Converged),
+            Stage("joint", finish.Fit.Objective with { Weights = objective.Weights }, finish.Fit.Settled(), finish.Iterations, finish.Converged),
         ]);
+    }
+
+    /// <summary>With a reference, the finish is repeated about its own result and the noise that this leaves.</summary>
+    private static Descent Anchored(Descent descent)
+    {
+        for (var turn = 0; turn < MostAnchorings && descent.Fit.Model.Data.Longest.References.Length > 0; turn++)
+        {
+            var model = descent.Fit.Settled();
+            var objective = NoiseModel.Weighted(model, descent.Fit);
+            var next = Finish(objective, model);
+            descent = next with { Iterations = descent.Iterations + next.Iterations };
+            if (objective.Cost(model) - next.Fit.SettledCost < SettledGain)
+            {
+                break;
+            }
+        }
+
+        return descent;
     }
 
     private static Model Freed(Model model) => model.Select(pole => pole with { RealGain = false }) with { DelayFit = DelayFit.Fixed };

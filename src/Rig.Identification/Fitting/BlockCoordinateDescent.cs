@@ -18,6 +18,9 @@ internal static class BlockCoordinateDescent
     /// <summary>A pole that is damped more than this has no peak of its own to be fitted to.</summary>
     private const double BroadDamping = 0.3;
 
+    /// <summary>The numerators alone are solved for first only if that gains some thousands of χ².</summary>
+    private const double LooseTolerance = 100;
+
     public static (Model Model, int Sweeps, bool Converged) Run(Objective objective, Model model, IdentificationOptions options)
     {
         int[] order = [.. Enumerable.Range(0, model.Poles.Length).Where(p => IsBlock(model.Poles[p]))];
@@ -67,7 +70,8 @@ internal static class BlockCoordinateDescent
 
     private static Model Improve(Objective rest, Model block, int mostSteps)
     {
-        var start = rest.Linearise(block, Fit.Coarse, srivc: true);
+        // Dropping terms that cancelled each other leaves a misfit that would throw the poles, so numerators come first.
+        var start = JointDescent.Settle(rest, block, Fit.Coarse, LooseTolerance, srivc: true);
         var fit = start;
         for (var s = 1; ; s++)
         {
@@ -86,7 +90,7 @@ internal static class BlockCoordinateDescent
 
             if (s >= mostSteps)
             {
-                return block;
+                return start.Model;
             }
 
             fit = rest.Linearise(trial, Fit.Coarse, srivc: true);

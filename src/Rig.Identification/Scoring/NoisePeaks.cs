@@ -13,7 +13,7 @@ internal sealed class NoisePeaks
     private const double PeakCost = 10;
 
     /// <summary>How many widths on either side are looked at, and the highest peak.</summary>
-    private const double Reach = 32, Highest = 1e8;
+    private const double Reach = 32, Highest = 1e14;
 
     /// <summary>Leverages are known only roughly, so every line keeps this share. With none, any residual would be a peak.</summary>
     private const double LeastCount = 0.3;
@@ -33,7 +33,11 @@ internal sealed class NoisePeaks
         this.frequencies = frequencies;
         spacing = (frequencies[^1] - frequencies[0]) / Math.Max(frequencies.Length - 1, 1) + 1e-300;
         var poles = model.Poles.Where(pole => pole.Kind == PoleKind.Rigid || pole.IsResonance).ToList();
-        peaks = [.. poles.Select(pole => (pole.Lambda.Imaginary, Math.Max(pole.Width, spacing / 4)))];
+
+        // Noise on the input passes through the model's own pole, however narrow: a pole that settled on one line would
+        // otherwise seem to know it exactly. Distortion is never sharper than a fraction of a line.
+        var narrowest = model.Data.Longest.References.Length > 0 ? 0 : spacing / 4;
+        peaks = [.. poles.Select(pole => (pole.Lambda.Imaginary, Math.Max(pole.Width, pole.IsResonance ? narrowest : spacing / 4)))];
         var counts = Array.ConvertAll(frequencies, _ => 1.0);
         var data = model.Data;
         var terms = (data.Inputs + 1.0 / data.Outputs) / data.Records.Length + (model.Transient == Transient.Free ? 1 : 0);
@@ -121,7 +125,9 @@ internal sealed class NoisePeaks
         }
 
         var (best, least) = (0.0, Deviance(0) - PeakCost);
-        for (var height = 0.5; height < Highest && rings.Count > 2; height *= 2)
+
+        // The least height adds half as much again to the nearest lines.
+        for (var height = 0.5 * Math.Max(1, Math.Pow(spacing / 4 / peak.Width, 2)); height < Highest && rings.Count > 2; height *= 2)
         {
             var deviance = Deviance(height);
             if (deviance > least + 2 * PeakCost)

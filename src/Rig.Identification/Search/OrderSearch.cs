@@ -98,7 +98,9 @@ internal sealed class OrderSearch(Judge judge)
     /// </summary>
     private Assessment Unstuck(Assessment state)
     {
-        if (state.Data.IsImpact || state.IsNonlinear || state.Data.Source.Workload.IsSpent)
+        // With a reference the peaks are real, and without them one line's instrument could carry a pole away.
+        var data = state.Data;
+        if (data.IsImpact || state.IsNonlinear || data.Longest.References.Length > 0 || data.Source.Workload.IsSpent)
         {
             return state;
         }
