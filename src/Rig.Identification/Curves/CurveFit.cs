@@ -52,6 +52,7 @@ internal sealed class CurveFit
         var data = fit.Final.Data;
         var result = ResultReader.Read(fit, new(data, null, null, measured, band), judge.Options);
         Requirements.CheckSound(result);
+        result = judge.Options.ModeCount is null ? BroadModes.Doubt(result, fit.Final) : result;
         result = RepeatScatter.Widen(result, fit.Final, groupOf);
         result = result with
         {

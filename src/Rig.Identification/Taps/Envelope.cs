@@ -3,7 +3,7 @@ using Rig.Identification.Numerics;
 namespace Rig.Identification.Taps;
 
 /// <summary>
-/// The power of a record's motion in blocks of about one cycle, summed over channels of unit variance.
+/// The power of a record's motion in blocks of about one cycle, summed over channels of unit noise.
 /// </summary>
 internal sealed class Envelope
 {
@@ -18,14 +18,20 @@ internal sealed class Envelope
     /// <summary>The noise is the level that this share of the blocks stays under.</summary>
     private const double QuietShare = 0.1;
 
+    /// <summary>
+    /// A slow decay falls to this share of its power, judged in this many parts that hardly ever rise.
+    /// </summary>
+    private const double SlowFall = 0.8, Parts = 8, Wobble = 1.05;
+
+    /// <summary>Its power changes by under this share a block, where a random force changes it by more.</summary>
+    private const double Roughest = 0.2;
+
     private readonly Measurement measurement;
     private readonly double[] scales;
 
-    public Envelope(Measurement measurement)
+    public Envelope(Measurement measurement, double[] noises)
     {
-        this.measurement = measurement;
-        scales = [.. measurement.Outputs.Select(samples =>
-            1 / Math.Sqrt(Statistics.MeanSquare(samples, Statistics.Mean(samples)) + 1e-200))];
+        (this.measurement, scales) = (measurement, Array.ConvertAll(noises, noise => 1 / noise));
         Block = (int)Math.Min(Math.Max(TypicalCycle(), ShortestBlock), measurement.Length / FewestBlocks);
 
         Powers = [.. Enumerable.Range(0, measurement.Length / Block).Select(Power)];
@@ -38,6 +44,22 @@ internal sealed class Envelope
     public double[] Powers { get; }
 
     public double Floor { get; }
+
+    /// <summary>Whether some blocks fall steadily, as one mode does that is left to itself.</summary>
+    public bool FallsSmoothly(int first, int end)
+    {
+        if (end - first < Parts)
+        {
+            return false;
+        }
+
+        var (blocks, size) = (Powers[first..end], (end - first) / Parts);
+        double[] parts = [.. Enumerable.Range(0, (int)Parts)
+            .Select(part => blocks[(int)(part * size)..(int)((part + 1) * size)].Average())];
+        return parts[^1] < SlowFall * parts[0]
+            && parts.Skip(1).Zip(parts).All(pair => pair.First < Wobble * pair.Second)
+            && Statistics.Median([.. blocks.Skip(1).Zip(blocks, (next, last) => Math.Abs(next / last - 1))]) < Roughest;
+    }
 
     /// <summary>The power of each sample of a stretch, about the level at which the stretch begins.</summary>
     public double[] Detail(int first, int end)

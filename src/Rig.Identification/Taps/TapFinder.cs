@@ -2,13 +2,6 @@ using Rig.Identification.Checking;
 
 namespace Rig.Identification.Taps;
 
-/// <summary>A stretch of free motion, in samples.</summary>
-/// <param name="Record">The index of the measurement.</param>
-/// <param name="First">The first sample after the force has ended.</param>
-/// <param name="Length">How many there are before the next tap or the record's end.</param>
-/// <param name="Ringing">How many of those stand above the noise.</param>
-internal sealed record Decay(int Record, int First, int Length, int Ringing);
-
 /// <summary>
 /// Finds the ring-downs in a record that has no input. A tap is a rise of the envelope far above all that came shortly
 /// before. What follows is free motion if it only falls, which random motion does not do for long.
@@ -26,11 +19,6 @@ internal sealed class TapFinder
 
     /// <summary>A stretch is judged in this many parts.</summary>
     private const int Parts = 8;
-
-    /// <summary>
-    /// A slow decay falls to this share of its power, and no part has this many times the one before it.
-    /// </summary>
-    private const double SlowFall = 0.8, Wobble = 1.05;
 
     /// <summary>Beats may rise again, but not in the second half to this share of the power at the start.</summary>
     private const double SteepFall = 0.2;
@@ -53,7 +41,8 @@ internal sealed class TapFinder
 
     private TapFinder(Measurement measurement, int record)
     {
-        envelope = new(measurement);
+        var innovations = new Innovations(measurement);
+        envelope = new(measurement, innovations.Noises);
         powers = envelope.Powers;
         var (onsets, free) = (Onsets(), 0.0);
         foreach (var (n, (onset, peak)) in onsets.Index())
@@ -81,6 +70,16 @@ internal sealed class TapFinder
         }
 
         FreeShare = free / (Above(powers) + 1e-300);
+
+        // A blow inside a ring-down is a tap that the envelope missed.
+        var isMissed = innovations.Blows.Exists(blow => Decays.Exists(decay =>
+            blow.First > decay.First + Innovations.Order && blow.End < decay.First + decay.Length));
+        if (2 * FreeShare <= 1 || isMissed)
+        {
+            var slow = SlowDecays.BetweenBlows(innovations, envelope, record, measurement.Length);
+            slow = slow.Count == 0 && 2 * FreeShare <= 1 ? SlowDecays.Release(envelope, record) : slow;
+            (Decays, FreeShare) = slow.Count > 0 ? (slow, 1) : (Decays, FreeShare);
+        }
     }
 
     /// <summary>The stretches that fall as free motion does.</summary>
@@ -173,11 +172,10 @@ internal sealed class TapFinder
         var count = Math.Min(Parts, end - peak);
         double[] parts = [.. Enumerable.Range(0, count).Select(part =>
             powers[(peak + (end - peak) * part / count)..(peak + (end - peak) * (part + 1) / count)].Average())];
-        var isSteady = count == Parts && parts[^1] < SlowFall * parts[0]
-            && parts.Skip(1).Zip(parts).All(pair => pair.First < Wobble * pair.Second);
         var risen = peak - Array.FindIndex(powers, onset, power => power >= powers[peak] / Rise);
-        return isSteady || (parts[0] > LeastHeight * envelope.Floor && parts[(count / 2)..].Max() < SteepFall * parts[0]
-            && risen <= Math.Max(LongestRise * (end - peak), 1));
+        return envelope.FallsSmoothly(peak, end)
+            || (parts[0] > LeastHeight * envelope.Floor && parts[(count / 2)..].Max() < SteepFall * parts[0]
+                && risen <= Math.Max(LongestRise * (end - peak), 1));
     }
 
     /// <summary>The first sample that is free of the force.</summary>

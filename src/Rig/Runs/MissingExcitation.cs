@@ -9,11 +9,14 @@ namespace Rig.Runs;
 /// </summary>
 internal static class MissingExcitation
 {
-    /// <summary>Free motion must fit this well, in per cent, and a resonance be damped less than this.</summary>
+    /// <summary>A fit means something from this many per cent, and a resonance is damped less than this.</summary>
     private const double LeastFit = 50, MostDamping = 0.1;
 
     /// <summary>A blow lasts under this share of its record, and a broad drive fills this many coarse lines.</summary>
     private const double LongestBlow = 0.005, FewestLines = 8;
+
+    private const string Advice =
+        "If the force was not measured, give --input none. Otherwise name the input with --input.";
 
     /// <summary>A warning if the input resonates, which a shaker's force may do too; else null.</summary>
     /// <exception cref="UsageException">The input rings down, which no excitation does.</exception>
@@ -27,13 +30,22 @@ internal static class MissingExcitation
             return null;
         }
 
-        var advice = "If the force was not measured, give --input none. Otherwise name the input with --input.";
         return own.Kind == TestKind.Taps && own.FitPercent[0] > LeastFit
             ? throw new UsageException($"{file.Path}: no channel looks like an excitation. The first signal, "
-                + $"'{input.Name}', rings down at {ringing.FrequencyHz:G3} Hz as a sensor does. {advice}")
+                + $"'{input.Name}', rings down at {ringing.FrequencyHz:G3} Hz as a sensor does. {Advice}")
             : new("no-input", $"No channel looks like an excitation. '{input.Name}' is taken as the input, but it "
                 + $"resonates at {ringing.FrequencyHz:G3} Hz as a sensor does, and then these modes are false. "
-                + advice);
+                + Advice);
+    }
+
+    /// <summary>Refuses the result of an input that is in doubt, unless it explains the outputs after all.</summary>
+    public static void Confirm(Source file, Diagnosis? doubt, IdentificationResult result)
+    {
+        if (doubt is not null && result.FitPercent.Average() < LeastFit)
+        {
+            throw new UsageException($"{file.Path}: no channel looks like an excitation. The first signal, "
+                + $"'{file.Inputs[0].Name}', resonates as a sensor does, and explains little of the others. {Advice}");
+        }
     }
 
     private static bool LooksLikeADrive(double[] samples) =>

@@ -20,6 +20,7 @@ internal static class Pipeline
         var start = Stopwatch.GetTimestamp();
         var doubt = MissingExcitation.Check(sources.First, cancellation);
         var result = Identifier.Identify(sources.ToMeasurements(settings.DrivingPoint), options, cancellation);
+        MissingExcitation.Confirm(sources.First, doubt, result);
         var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
 
         foreach (var stage in result.Stages)

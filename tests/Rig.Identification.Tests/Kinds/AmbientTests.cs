@@ -42,6 +42,20 @@ public class AmbientTests
         Beam.Usual.AssertModes(Identify(Shaken(Beam.Usual, 4, n => Math.Exp(Math.Sin(n / 1100.0)))), loosest: 0.5);
 
     [Fact]
+    public void Wild_samples_are_no_taps()
+    {
+        var outputs = Shaken(Beam.Usual, 8);
+        var clean = Identify(outputs);
+        outputs[0][9000] = outputs[1][20000] = 8 * outputs[0].Max();
+
+        var result = Identify(outputs);
+
+        Assert.Equal(3, result.Modes.Count);
+        Assert.All(clean.Modes.Zip(result.Modes), pair =>
+            Assert.Equal(pair.First.FrequencyHz, pair.Second.FrequencyHz, 2 * pair.Second.FrequencyStdHz));
+    }
+
+    [Fact]
     public void Drift_and_noise_have_no_modes()
     {
         var level = 0.0;

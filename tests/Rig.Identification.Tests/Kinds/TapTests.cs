@@ -68,6 +68,27 @@ public class TapTests
         Assert.InRange(mode.AmplitudeDependence.DampingChange, 0.0008, 0.002);
     }
 
+    [Fact]
+    public void Taps_on_a_structure_that_still_rings_are_found()
+    {
+        var beam = new Beam((61, 0.0012), (171, 0.0005), (172, 0.0006));
+        var ringing = beam.Respond(Beam.Blows(8192, 300, 2100, 4300, 6200), 0.3, 0.13);
+        var result = IdentifyOne(Beam.Sensed(new(6), ringing, 0.0005));
+
+        Assert.Equal([61, 171, 172], result.Modes.Select(mode => Math.Round(mode.FrequencyHz, 2)));
+        Assert.Equal(0.0005, result.Modes[1].DampingRatio, 0.00001);
+        Assert.Equal(4, result.Taps.Count);
+    }
+
+    [Fact]
+    public void The_hand_that_lets_go_and_catches_is_left_out()
+    {
+        var random = new Random(7);
+        double[] held = [.. Beam.Noise(random, 700, 0.5), .. Decay(14, 0.002, 5000), .. Beam.Noise(random, 600, 1.5)];
+
+        new Beam((14, 0.002)).AssertModes(Identify([Beam.Sensed(random, held, 0.02), Beam.Noise(random, held.Length)]));
+    }
+
     private static double[] Decay(double hz, double damping, int length) => [.. Enumerable.Range(0, length)
         .Select(n => Math.Tau * hz * n / Beam.Rate)
         .Select(angle => Math.Exp(-damping * angle) * Math.Cos(Math.Sqrt(1 - damping * damping) * angle))];
