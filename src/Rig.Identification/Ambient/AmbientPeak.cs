@@ -15,6 +15,9 @@ internal sealed class AmbientPeak
     /// <summary>They reach at least this many lines, and at most this factor in frequency.</summary>
     private const double FewestLines = 24, WidestFactor = 2;
 
+    /// <summary>A peak this factor in frequency beyond those lines still bends them with its skirt.</summary>
+    private const double SkirtFactor = 1.5;
+
     /// <summary>
     /// Pooling lines over this share of their distance from a pole changes their mean by under 0.5 %.
     /// </summary>
@@ -51,8 +54,8 @@ internal sealed class AmbientPeak
             var low = Math.Max(start.Hz - reach, start.Hz / WidestFactor);
             var high = Math.Min(start.Hz + reach, start.Hz * WidestFactor);
             neighbours = [.. parted[false].Select(other => other.Peak)
-                .Where(peak =>
-                    peak.Hz + FewestWidths * peak.WidthHz > low && peak.Hz - FewestWidths * peak.WidthHz < high)
+                .Where(peak => peak.Hz * SkirtFactor + FewestWidths * peak.WidthHz > low
+                    && peak.Hz / SkirtFactor - FewestWidths * peak.WidthHz < high)
                 .OrderBy(start.Apart)];
             close = neighbours.Count(peak => start.Apart(peak) < CloseWidths);
             cells = Pool(lines, low, high, [start, .. neighbours]);

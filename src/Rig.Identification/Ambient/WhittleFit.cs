@@ -25,8 +25,8 @@ internal sealed class WhittleFit
 
     private const int MostSteps = 60, Slope = 0, Bend = 1, Level = 2, PerPeak = 4;
 
-    /// <summary>The fit has converged when a step gains less deviance than this.</summary>
-    private const double Tolerance = 0.003;
+    /// <summary>It has converged when a step gains less deviance than this, or half of all the steps do.</summary>
+    private const double Tolerance = 0.003, Creep = 0.5;
 
     /// <summary>A deviance this many standard deviations above its mean is a misfit.</summary>
     private const double MisfitSigmas = 2.5;
@@ -119,8 +119,10 @@ internal sealed class WhittleFit
     {
         var (count, restraint, cost) = (values.Length, 1e-3, Cost(values));
         var (matrix, gradient) = Equations();
+        var halfway = cost;
         for (var step = 0; step < MostSteps; step++)
         {
+            halfway = step == MostSteps / 2 ? cost : halfway;
             double[] restrained = [.. matrix];
             for (var p = 0; p < count; p++)
             {
@@ -145,7 +147,8 @@ internal sealed class WhittleFit
             restraint = gain > 0 ? restraint / 5 : Math.Max(restraint * 8, 1e-4);
         }
 
-        return (new(matrix, count), false);
+        // A background that tends to nothing creeps on without moving the peak.
+        return (new(matrix, count), halfway - cost < Creep);
     }
 
     private double Cost(double[] at) =>

@@ -39,6 +39,12 @@ internal sealed class CurveFit
         var data = Spectra(PrincipalCurves.Suit(set) ? PrincipalCurves.Of(set) : set);
         found = earlier is null ? Finding.From(data, judge)
             : Finding.Search(Finding.Transplant(earlier.Model, data), judge);
+
+        // The noise on a hit's force turns the gains, and could pass for a delay that the search did not find.
+        if (Model.Delay == 0 && set.Curves.Any(curve => curve.HitNoise > 0))
+        {
+            judge = new(judge.Options with { DelaySeconds = 0 });
+        }
     }
 
     /// <summary>The model that the search ended with.</summary>
@@ -56,6 +62,7 @@ internal sealed class CurveFit
         result = RepeatScatter.Widen(result, fit.Final, groupOf);
         result = result with
         {
+            Modes = [.. result.Modes.Select(WithHitNoise)],
             Warnings =
             [
                 .. ResultDiagnosis.Of(result, data, measured),
@@ -66,6 +73,20 @@ internal sealed class CurveFit
             Response = CurveResponse.Of(set, result, fit.Final),
         };
         return ModalMasses.Add(new CurveTable(set.Curves, roving).Arrange(result), fit.Choice.SensorIsClear);
+    }
+
+    /// <summary>The force's noise scales a peak and leaves no residual, so the fit cannot see it.</summary>
+    private Mode WithHitNoise(Mode mode)
+    {
+        var line = Array.FindIndex(set.FrequenciesHz, hz => hz >= mode.FrequencyHz);
+        return line < 0 ? mode : mode with
+        {
+            GainStds = [.. set.Curves.Select((curve, c) => new[]
+            {
+                double.Hypot(
+                    mode.GainStds[c][0], mode.Gains[c][0] * Math.Sqrt(curve.HitNoise / curve.Precision?[line] ?? 0)),
+            })],
+        };
     }
 
     private SpectralData Spectra(CurveSet curves) => CurveSpectra.Of(curves, measured, workload);

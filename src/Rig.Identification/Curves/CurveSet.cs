@@ -13,6 +13,12 @@ internal sealed record Curve(TestPoint Output, TestPoint Input, string Name, Com
     /// <summary>The inverse of each value's variance up to a smooth factor, if that is known.</summary>
     public double[]? Precision { get; init; }
 
+    /// <summary>
+    /// The noise on a hit's force, such that its ratio to <see cref="Precision"/> is the relative variance that it
+    /// gives the whole of a peak.
+    /// </summary>
+    public double HitNoise { get; init; }
+
     public double[]? Coherence { get; init; }
 
     public Curve On(int[] lines) => this with

@@ -90,6 +90,9 @@ internal sealed class RovingEstimator
                 names.Output(m, o), names.Input(m), names.Record(m), Visit.Response(data, spectrum, o, hold))
             {
                 Precision = densities[m],
+
+                // Half of the noise is in phase with the force.
+                HitNoise = period / lines.Length * visits[m].ForceNoise,
             }))]);
     }
 }

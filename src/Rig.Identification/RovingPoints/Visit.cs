@@ -37,6 +37,10 @@ internal sealed class Visit
     /// </summary>
     public int First => Hits.Count > 0 ? Hits[0].Start.Value : 0;
 
+    /// <summary>The power that the noise on the hits' samples has on every line of the force's transform.</summary>
+    public double ForceNoise => Hits.Count == 0 ? 0
+        : whole.Measurements[0].Inputs[0].Count(sample => sample != 0) * Math.Pow(whole.Characters[0][0].Noise, 2);
+
     public int Length => whole.Measurements[0].Length - First;
 
     /// <summary>The spectra of so many samples, on every line.</summary>

@@ -26,6 +26,10 @@ public class RovingTests
         Beam.AssertShapes(result, places);
         Beam.AssertMasses(result, places);
         Assert.Equal(places.Length, result.ShapePoints.Count);
+        var top = result.Modes[2];
+        var errors = places.Select((by, point) => (top.Gains[0][point]
+            - Beam.Shape(2, Sensor) * Beam.Shape(2, by) / Math.Pow(Math.Tau * 196, 2)) / top.GainStds[0][point]);
+        Assert.InRange(Math.Sqrt(errors.Average(error => error * error)), 0.6, 1.6);
     }
 
     [Fact]
