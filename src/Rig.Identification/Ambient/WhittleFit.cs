@@ -23,7 +23,7 @@ internal sealed class WhittleFit
     /// <summary>The same for a frequency, in its widths.</summary>
     private const double PlaceSpread = 8;
 
-    private const int MostSteps = 60, Slope = 0, Bend = 1, Level = 2, PerPeak = 4;
+    private const int MostSteps = 160, Slope = 0, Bend = 1, Level = 2, PerPeak = 4;
 
     /// <summary>It has converged when a step gains less deviance than this, or half of all the steps do.</summary>
     private const double Tolerance = 0.003, Creep = 0.5;
@@ -59,12 +59,11 @@ internal sealed class WhittleFit
             (new double[Level + 1 + PerPeak * starts.Length], new double[Level + 1 + PerPeak * starts.Length]);
         priors[Slope] = Math.Pow(SlopeSpread, -2);
         priors[Bend] = bends ? Math.Pow(BendSpread, -2) : double.PositiveInfinity;
-        values[Level] = cells.Select(cell => cell.Power / unit).Order().ElementAt(cells.Length / 10) / 2 + 1e-12;
+        values[Level] = Low(cell => cell.Power / unit) + 1e-12;
         foreach (var (j, peak) in starts.Index())
         {
             var at = First(j);
-            values[at] = cells.Sum(cell => cell.Count * Math.Pow(peak.Height(cell.Hz), 2) * cell.Power / unit)
-                / (cells.Sum(cell => cell.Count * Math.Pow(peak.Height(cell.Hz), 3)) + 1e-9);
+            values[at] = StartingHeight(peak);
             priors[at + 2] = j < free ? Math.Pow(PlaceSpread, -2) : double.PositiveInfinity;
             priors[at + 3] = j < free ? Math.Pow(WidthSpread, -2) : double.PositiveInfinity;
         }
@@ -108,6 +107,15 @@ internal sealed class WhittleFit
 
     private static int First(int peak) => Level + 1 + PerPeak * peak;
 
+    /// <summary>The height that the top shows; for a peak beyond the lines, one whose skirt lies under them.</summary>
+    private double StartingHeight(Resonance peak) => peak.Hz < cells[0].Hz || peak.Hz > cells[^1].Hz
+        ? Low(cell => cell.Power / unit / peak.Height(cell.Hz)) / starts.Length
+        : cells.Sum(cell => cell.Count * Math.Pow(peak.Height(cell.Hz), 2) * cell.Power / unit)
+            / cells.Sum(cell => cell.Count * Math.Pow(peak.Height(cell.Hz), 3));
+
+    /// <summary>Half of the value that a tenth of the cells stay under.</summary>
+    private double Low(Func<PooledLines, double> value) => cells.Select(value).Order().ElementAt(cells.Length / 10) / 2;
+
     private double Std(int parameter) =>
         information.InverseRoot(parameter) is var root ? Math.Sqrt(Scatter * Cholesky.Dot(root, root)) : 0;
 
@@ -144,7 +152,7 @@ internal sealed class WhittleFit
                 return (new(matrix, count), true);
             }
 
-            restraint = gain > 0 ? restraint / 5 : Math.Max(restraint * 8, 1e-4);
+            restraint = gain > 0 ? restraint / 3 : Math.Max(restraint * 4, 1e-9);
         }
 
         // A background that tends to nothing creeps on without moving the peak.
