@@ -33,7 +33,7 @@ internal sealed record BinaryBlock(int ByteOrder, int FloatFormat, long TextLine
     public void Skip(Stream stream, UffLines lines, FunctionHeader header) =>
         lines.MoveTo(lines.Position + (EndsAfter(stream, lines, StatedBytes) ? StatedBytes : header.Count * Layout(stream, lines, header).PointBytes));
 
-    /// <summary>Reads a real function: its values, after its instants if they are uneven.</summary>
+    /// <summary>Reads a function: its values or their two parts, after its abscissas if they are uneven.</summary>
     public double[][] Read(Stream stream, UffLines lines, FunctionHeader header, Tally tally)
     {
         if (FloatFormat is 1 or 3)
@@ -43,7 +43,9 @@ internal sealed record BinaryBlock(int ByteOrder, int FloatFormat, long TextLine
 
         var (abscissaBytes, ordinateBytes, pointBytes) = Layout(stream, lines, header);
         var ordinate = new Field(abscissaBytes, new NumberFormat(NumberKind.Float, ordinateBytes, ByteOrder == 2));
-        Field[] fields = header.IsEven ? [ordinate] : [new Field(0, ordinate.Format with { Size = abscissaBytes }), ordinate];
+        Field[] parts = header.IsComplex ? [ordinate, new(abscissaBytes + ordinateBytes, ordinate.Format)] : [ordinate];
+        Field[] fields = header.IsEven ? parts
+            : [new Field(0, ordinate.Format with { Size = abscissaBytes }), .. parts];
         tally.Add(fields.Length, header.Count);
         stream.Position = lines.Position;
         var reader = ByteReader.Of(stream);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
+using Rig.Records.Responses;
 
 namespace Rig.Records.Uff;
 
@@ -9,6 +10,7 @@ internal enum UffQuantity
 {
     Unknown = 0,
     Displacement = 8,
+    ReactionForce = 9,
     Velocity = 11,
     Acceleration = 12,
     ExcitationForce = 13,
@@ -18,12 +20,28 @@ internal enum UffQuantity
     Order = 20,
 }
 
+/// <summary>The codes for what a dataset 58 holds against frequency.</summary>
+internal enum UffFunction
+{
+    General = 0,
+    CrossSpectrum = 3,
+    FrequencyResponse = 4,
+    Transmissibility = 5,
+    Coherence = 6,
+    Spectrum = 12,
+    MultipleCoherence = 26,
+}
+
 /// <summary>The eleven lines that describe a dataset 58, "Function at Nodal DOF".</summary>
 internal sealed class FunctionHeader
 {
     public const int TimeResponse = 1;
     public const int RealSingle = 2;
     public const int RealDouble = 4;
+    public const int ComplexDouble = 6;
+
+    /// <summary>Where the entity's name, the node and the direction start in their line.</summary>
+    private const int ResponseColumn = 31, ReferenceColumn = 56;
 
     private static readonly string[] Directions = ["", "X", "Y", "Z", "RX", "RY", "RZ"];
 
@@ -42,6 +60,7 @@ internal sealed class FunctionHeader
 
         var place = Decode(lines.Next(What)).PadRight(80);
         _functionType = Whole(place.TrimStart().Split(' ')[0]) ?? throw lines.Error("a function's type should start this line. The file is damaged.");
+        (Response, Reference) = (PointAt(place, ResponseColumn), PointAt(place, ReferenceColumn));
         Point = PointOf(place);
 
         Span<double> form = stackalloc double[5];
@@ -54,8 +73,9 @@ internal sealed class FunctionHeader
         (_dataType, Count, IsEven, Start, Step) = ((int)form[0], (long)form[1], form[2] == 1, form[3], form[4]);
         _abscissa = Axis.Of(lines.Next(What));
         var ordinate = Axis.Of(lines.Next(What));
+        var denominator = Axis.Of(lines.Next(What));
         lines.Next(What);
-        lines.Next(What);
+        (ReferenceUnit, ReferenceQuantity) = (denominator.Unit, denominator.Quantity);
         (Name, Unit, Quantity) = (title ?? Point ?? ordinate.Label, ordinate.Unit, ordinate.Quantity);
     }
 
@@ -68,6 +88,29 @@ internal sealed class FunctionHeader
 
     public UffQuantity Quantity { get; }
 
+    public ResponsePoint? Response { get; }
+
+    public ResponsePoint? Reference { get; }
+
+    public string? ReferenceUnit { get; }
+
+    public UffQuantity ReferenceQuantity { get; }
+
+    /// <summary>Some programs leave a function of frequency marked as a time response.</summary>
+    public UffFunction Function => _functionType == TimeResponse ? UffFunction.General : (UffFunction)_functionType;
+
+    /// <summary>Whether the abscissa is said to be a frequency.</summary>
+    public bool IsAgainstFrequency =>
+        _abscissa.Quantity == UffQuantity.Frequency || ColumnWords.HertzIn(_abscissa.Unit ?? "") is not null;
+
+    /// <summary>The size of the abscissa's unit, where that is a frequency.</summary>
+    public double HertzPerUnit => _abscissa.Quantity == UffQuantity.Rpm
+        ? 1.0 / 60
+        : ColumnWords.HertzPerUnit(new Channel("frequency", []) { Unit = _abscissa.Unit }) ?? 1;
+
+    /// <summary>How many numbers each point has, with its abscissa if that is uneven.</summary>
+    public int Columns => (IsEven ? 0 : 1) + (IsComplex ? 2 : 1);
+
     public long Count { get; }
 
     public bool IsEven { get; }
@@ -76,7 +119,7 @@ internal sealed class FunctionHeader
 
     public double Step { get; }
 
-    public bool IsDouble => _dataType is RealDouble or 6;
+    public bool IsDouble => _dataType is RealDouble or ComplexDouble;
 
     public bool IsComplex => _dataType > RealDouble;
 
@@ -95,10 +138,22 @@ internal sealed class FunctionHeader
         _ => "other functions",
     };
 
+    private static (string? Entity, int Node, int Direction) Fields(string place, int start) => (
+        Meaningful(place.Substring(start, 10)),
+        Whole(place.Substring(start + 10, 10)) ?? 0,
+        Whole(place.Substring(start + 20, 4)) is >= -6 and <= 6 and var direction ? direction : 0);
+
+    private static ResponsePoint? PointAt(string place, int start) => Fields(place, start) switch
+    {
+        (var entity, > 0 and var node, var direction) => new($"{node}", direction, entity),
+        ({ } entity, _, var direction) => new(entity, direction),
+        _ => null,
+    };
+
     private static string? PointOf(string place)
     {
-        var (entity, node, direction) = (Meaningful(place[31..41]), Whole(place[41..51]) ?? 0, Whole(place[51..55]) ?? 0);
-        var axis = direction is >= -6 and <= 6 and not 0 ? (direction < 0 ? "-" : "+") + Directions[Math.Abs(direction)] : "";
+        var (entity, node, direction) = Fields(place, ResponseColumn);
+        var axis = direction != 0 ? (direction < 0 ? "-" : "+") + Directions[Math.Abs(direction)] : "";
         return entity ?? (node > 0 ? $"{(axis.Length == 0 ? "node" : "")}{node}{axis}" : null);
     }
 

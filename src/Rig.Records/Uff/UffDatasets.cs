@@ -3,16 +3,18 @@ using Rig.Records.Binary;
 
 namespace Rig.Records.Uff;
 
-/// <summary>Walks the datasets of a Universal File, reading the time records and passing over the rest.</summary>
-internal sealed class UffDatasets(Stream stream)
+/// <summary>Walks the datasets of a Universal File, reading some functions and passing over the rest.</summary>
+/// <param name="stream">The file.</param>
+/// <param name="isWanted">Which functions to read.</param>
+/// <param name="tally">Holds them to the limits.</param>
+internal sealed class UffDatasets(Stream stream, Func<FunctionHeader, bool> isWanted, Tally tally)
 {
     private const int Function = 58;
 
     private readonly UffLines _lines = new(stream);
-    private readonly Tally _tally = new();
 
-    /// <summary>Each has its values, after its instants if they are uneven.</summary>
-    public List<(FunctionHeader Header, double[][] Columns)> TimeRecords { get; } = [];
+    /// <summary>Each has its values or their two parts, after its abscissas if they are uneven.</summary>
+    public List<(FunctionHeader Header, double[][] Columns)> Functions { get; } = [];
 
     /// <summary>What was passed over, each kind once.</summary>
     public List<string> OtherKinds { get; } = [];
@@ -53,9 +55,9 @@ internal sealed class UffDatasets(Stream stream)
     private void Read(int number, BinaryBlock? block)
     {
         var header = number == Function ? new FunctionHeader(_lines) : null;
-        if (header is { OtherKind: null, Count: > 0 })
+        if (header is { Count: > 0 } && isWanted(header))
         {
-            TimeRecords.Add((header, block is null ? ReadText(header) : block.Read(stream, _lines, header, _tally)));
+            Functions.Add((header, block is null ? ReadText(header) : block.Read(stream, _lines, header, tally)));
             SkipToEnd(header);
             return;
         }
@@ -97,15 +99,16 @@ internal sealed class UffDatasets(Stream stream)
     private double[][] ReadText(FunctionHeader header)
     {
         // A number takes a digit and a blank at the least.
-        var perSample = header.IsEven ? 1 : 2;
+        var perSample = header.Columns;
         if (2.0 * perSample * header.Count > _lines.Remaining + 1)
         {
             throw _lines.Error($"the record is said to have {header.Count:N0} samples, but only {_lines.Remaining:N0} bytes are left. The file is cut short or damaged; copy or export it again.");
         }
 
-        _tally.Add(perSample, header.Count);
+        tally.Add(perSample, header.Count);
         double[][] columns = [.. Enumerable.Range(0, perSample).Select(_ => new double[header.Count])];
-        ReadOnlySpan<int> widths = !header.IsDouble ? [13] : header.IsEven ? [20] : [13, 20];
+        ReadOnlySpan<int> widths = !header.IsDouble ? [13] : header.IsEven ? [20]
+            : header.IsComplex ? [13, 20, 20] : [13, 20];
         Span<double> values = stackalloc double[256];
         for (long done = 0, total = perSample * header.Count; done < total;)
         {

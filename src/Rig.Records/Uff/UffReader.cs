@@ -1,3 +1,5 @@
+using Rig.Records.Binary;
+
 namespace Rig.Records.Uff;
 
 /// <summary>Reads the time records of a Universal File: dataset 58 and its binary form 58b, as SDRC defined them.</summary>
@@ -29,9 +31,9 @@ internal sealed class UffReader : IFormatReader
 
     public Recording Read(Stream stream, ReadOptions options)
     {
-        var datasets = new UffDatasets(stream);
+        var datasets = new UffDatasets(stream, header => header.OtherKind is null, new Tally());
         datasets.ReadAll();
-        if (datasets.TimeRecords.Count == 0)
+        if (datasets.Functions.Count == 0)
         {
             throw new RecordException(
                 $"it is a Universal File with no time record{(datasets.OtherKinds.Count > 0 ? $", only {string.Join(" and ", datasets.OtherKinds)}" : "")}. "
@@ -39,9 +41,9 @@ internal sealed class UffReader : IFormatReader
         }
 
         var channels = new List<Channel>();
-        var repeated = datasets.TimeRecords.CountBy(record => record.Header.Name ?? "").Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
+        var repeated = datasets.Functions.CountBy(record => record.Header.Name ?? "").Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
         double[]? instants = null;
-        foreach (var (index, (header, columns)) in datasets.TimeRecords.Index())
+        foreach (var (index, (header, columns)) in datasets.Functions.Index())
         {
             if (!header.IsEven && !columns[0].AsSpan().SequenceEqual(instants))
             {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text;
+using Rig.Records.Responses;
 using static Rig.Records.Uff.FortranNumbers;
 
 namespace Rig.Records.Uff;
@@ -10,7 +11,7 @@ namespace Rig.Records.Uff;
 /// <param name="Shape">One value for each node.</param>
 internal sealed record UffMode(double FrequencyHz, double DampingRatio, IReadOnlyList<Complex> Shape);
 
-/// <summary>Writes Universal Files as ASCII text: time records as dataset 58, and modes as dataset 55.</summary>
+/// <summary>Writes Universal Files as ASCII: time records and responses as dataset 58, and modes as 55.</summary>
 internal static class UffWriter
 {
     private const string None = "NONE";
@@ -40,6 +41,49 @@ internal static class UffWriter
             }
 
             Delimit(writer);
+        }
+    }
+
+    /// <summary>Writes each response on its own lines in double precision, and its coherence after it.</summary>
+    public static void Write(Stream stream, IEnumerable<Response> responses)
+    {
+        using var writer = Open(stream);
+        foreach (var (index, curve) in responses.Index())
+        {
+            void Function(UffFunction kind, int dataType, string numerator, string denominator)
+            {
+                Begin(writer, 58, curve.Name, None);
+                writer.WriteLine($"{Whole((int)kind, 5)}{Whole(index + 1, 10)}{Whole(0, 5)}{Whole(0, 10)}"
+                    + Point(curve.Output) + Point(curve.Input));
+                writer.WriteLine(Wholes(dataType, curve.Values.Length, 0) + Short(0) + Short(0) + Short(0));
+                writer.WriteLine(Axis(UffQuantity.Frequency, "Frequency", "Hz"));
+                writer.WriteLine(numerator);
+                writer.WriteLine(denominator);
+                writer.WriteLine(Axis(UffQuantity.Unknown, null, null));
+            }
+
+            Function(
+                UffFunction.FrequencyResponse,
+                FunctionHeader.ComplexDouble,
+                Axis(UffQuantity.Unknown, null, curve.OutputUnit),
+                Axis(UffQuantity.Unknown, null, curve.InputUnit));
+            foreach (var (hertz, value) in curve.FrequenciesHz.Zip(curve.Values))
+            {
+                writer.WriteLine(Closest(hertz) + Long(value.Real) + Long(value.Imaginary));
+            }
+
+            Delimit(writer);
+            if (curve.Coherence is { } coherence)
+            {
+                var plain = Axis(UffQuantity.Unknown, null, null);
+                Function(UffFunction.Coherence, FunctionHeader.RealDouble, plain, plain);
+                foreach (var line in curve.FrequenciesHz.Zip(coherence).Chunk(2))
+                {
+                    writer.WriteLine(string.Concat(line.Select(pair => Closest(pair.First) + Long(pair.Second))));
+                }
+
+                Delimit(writer);
+            }
         }
     }
 
@@ -88,6 +132,14 @@ internal static class UffWriter
     private static string Wholes(params int[] values) => string.Concat(values.Select(value => Whole(value, 10)));
 
     private static string Point(int node) => $" {None,-10}{Whole(node, 10)}{Whole(0, 4)}";
+
+    /// <summary>A point whose name is no number goes in the field for an entity's name.</summary>
+    private static string Point(ResponsePoint? point)
+    {
+        var isNumber = int.TryParse(point?.Name, out var node) && node > 0;
+        var entity = Label(isNumber ? point!.Component : point?.Name, 10);
+        return $" {entity}{Whole(isNumber ? node : 0, 10)}{Whole(point?.Direction ?? 0, 4)}";
+    }
 
     private static string Axis(UffQuantity quantity, string? label, string? unit) =>
         $"{Wholes((int)quantity)}{Whole(0, 5)}{Whole(0, 5)}{Whole(0, 5)} {Label(label, LabelWidth)} {Label(unit, LabelWidth)}";
