@@ -30,6 +30,7 @@ internal static class PlotData
             Numbers(json, "frequenciesHz", result.Response.FrequenciesHz, "G7");
             Objects(json, "inputs", content.Document.Inputs, (input, _) => Label(json, input));
             Objects(json, "outputs", content.Document.Outputs, (_, output) => Output(json, content, output));
+            Objects(json, "points", content.Document.ShapeChannels, (point, _) => Label(json, point));
             Objects(json, "modes", result.Modes, (mode, _) => Mode(json, mode));
             Numbers(json, "doubtfulHz", result.Doubtful.Select(candidate => candidate.FrequencyHz), "G7");
             Objects(json, "terms", result.Model.Terms, (term, _) => Term(json, term));
@@ -43,7 +44,11 @@ internal static class PlotData
     {
         var (response, model) = (content.Result.Response, content.Result.Model);
         Label(json, content.Document.Outputs[output]);
-        json.WriteNumber("fitPercent", content.Result.FitPercent.ElementAtOrDefault(output));
+        if (output < content.Result.FitPercent.Count)
+        {
+            json.WriteNumber("fitPercent", content.Result.FitPercent[output]);
+        }
+
         json.WriteNumber("delaySeconds", model.OutputDelaysSeconds?[output] ?? model.DelaySeconds);
         Numbers(json, "feedThrough", Row(model.FeedThrough, output), TermFormat);
         Numbers(json, "coherence", Row(response.Coherence, output), "0.####");

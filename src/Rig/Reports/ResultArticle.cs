@@ -15,9 +15,11 @@ internal static class ResultArticle
         string[] serious = [.. SeriousWarnings.Of(result)];
         html.AddTrusted(Opening);
         AddWarnings(html, "Do not rely on this result", "serious", serious);
-        html.AddTrusted("""
+        bool hasInput = result.Inputs.Count > 0;
+        string subject = hasInput ? "Frequency response" : "Spectrum";
+        html.Add($"""
             <div class="lead">
-            <section class="card" data-plot="response"><header><h2>Frequency response</h2></header></section>
+            <section class="card" data-plot="response"><header><h2>{subject}</h2></header></section>
             <div class="beside">
             """);
         HtmlTables.AddModes(html, result);
@@ -26,7 +28,7 @@ internal static class ResultArticle
             </div><section class="card" data-plot="residual">
             <header><h2>Residual, noise and distortion</h2></header></section></div>
             """);
-        if (result.Outputs.Count * result.Inputs.Count > 1)
+        if (result.Outputs.Count > 1 || result.Inputs.Count > 1)
         {
             html.Add($"<details class=\"card long\" data-plot=\"channels\"><summary>Every channel</summary></details>");
         }
@@ -34,7 +36,10 @@ internal static class ResultArticle
         if (result.Modes.Count > 0)
         {
             AddShapes(html, result);
-            HtmlTables.AddGains(html, result);
+            if (hasInput)
+            {
+                HtmlTables.AddGains(html, result);
+            }
         }
 
         AddProvenance(html, content);
@@ -53,7 +58,7 @@ internal static class ResultArticle
 
     private static void AddShapes(Html html, ResultDocument result)
     {
-        if (result.Outputs.Count > 1)
+        if (result.ShapeChannels.Count > 1)
         {
             html.Add($"<section class=\"card long\"><header><h2>Mode shapes</h2></header>");
             html.Add($"<div class=\"shapes\" data-plot=\"shapes\"></div>");

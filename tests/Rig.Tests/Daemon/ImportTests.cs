@@ -104,6 +104,25 @@ public sealed class ImportTests : DaemonTest
             .AssertRefused(HttpStatusCode.Conflict, "only to an upload");
     }
 
+    [Fact]
+    public async Task What_roves_is_checked_before_anything_is_kept_and_outlasts_a_restart()
+    {
+        const string Cause = "roving must be input";
+        string hit = Signals.HitTable(1, 100);
+        (await Api.Post("/api/uploads?roving=hammer", hit)).AssertRefused(HttpStatusCode.BadRequest, Cause);
+        Assert.Empty(Directory.GetFiles(Data, "upload*", SearchOption.AllDirectories));
+
+        string run = $"/api/runs/{(await Api.Post("/api/uploads?identify=false&roving=output", hit)).AcceptedId}";
+        (await Api.Post($"{run}/identify", """{"roving":"both"}""")).AssertRefused(HttpStatusCode.BadRequest, Cause);
+        (await Api.Post($"{run}/identify", """{"roving":""}""")).AssertRefused(HttpStatusCode.BadRequest, Cause);
+        (await Api.Post($"{run}/identify", """{"roving":1}""")).AssertRefused(HttpStatusCode.BadRequest, "roving");
+        await Restart();
+
+        var stored = (await Api.Get(run)).Json;
+        Assert.Equal("imported", stored.Text("state"));
+        Assert.Equal("output", stored.GetProperty("identification").Text("roving"));
+    }
+
     private static IEnumerable<string> Roles(JsonElement record) =>
         record.GetProperty("channels").EnumerateArray().Select(channel => channel.Text("role"));
 

@@ -95,9 +95,54 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
         Assert.Equal("given", (await ResultOf(daemon)).GetProperty("inputChoice").Text("source"));
     }
 
-    private static async Task<JsonElement> ResultOf(DaemonProcess daemon)
+    [Theory]
+    [InlineData("The hammer moved from file to file", "input")]
+    [InlineData("The sensors moved", "output")]
+    public async Task A_roving_import_gives_a_shape_over_its_files_and_keeps_the_choice(string choice, string roving)
     {
-        string id = (await daemon.Api.Get("/api/runs")).Json.GetProperty("runs")[0].Text("id");
-        return (await daemon.Api.Ended(id)).GetProperty("result");
+        static string Point(int seed, double entry)
+        {
+            var (force, tip) = Signals.Hit(seed, 300);
+            return Signals.Table("time (s),force (N),tip (mm)", force, [.. tip.Select(value => entry * value)]);
+        }
+
+        using var daemon = Serve();
+        await using var tab = await Browser.Open(daemon.Api.Url);
+        await tab.Sees("#preview", "crest factor");
+
+        await tab.Drop(("p10.csv", Point(1, 0.25)), ("p1.csv", Point(2, 1)), ("p2.csv", Point(3, -0.5)));
+        await tab.Press(choice);
+        await tab.Sees("h1", "p1.csv and 2 more");
+        await tab.Page.ReloadAsync();
+        await tab.Sees("#test-files", "moved from file to file");
+        await tab.Page.GetByLabel("Unit of force").FillAsync("kN");
+        await tab.Page.GetByLabel("Unit of tip").FillAsync("um");
+        await tab.Press("Identify");
+
+        await tab.SeesModes(20);
+        await tab.Sees("#result", "Points: 1 p1.csv · 2 p2.csv · 3 p10.csv");
+        await tab.Sees("[data-plot=response]", "dB re 1 um/kN");
+        var mode = (await ResultOf(daemon)).GetProperty("modes")[0];
+        var shape = mode.GetProperty("shape").GetProperty("real").EnumerateArray().Select(entry => entry.GetDouble());
+        Assert.Equal([1, -0.5, 0.25], shape, (expected, found) => Math.Abs(found - expected) < 0.01);
+        string folder = Path.Combine(Data, await IdOf(daemon));
+        var replayed = Cli.Run("identify", folder, "--roving", roving, "--sensor", "displacement", "--json").Json;
+        Assert.True(JsonElement.DeepEquals(mode, replayed.GetProperty("modes")[0]));
+
+        await tab.Page.ReloadAsync();
+        await tab.Follow("Record");
+        await tab.Page.GetByLabel("Use p2.csv").UncheckAsync();
+        await tab.Press("Identify");
+        await tab.Sees("#result", "Points: 1 p1.csv · 2 p10.csv");
+        await tab.Follow("History");
+        await tab.Sees("#runs", "p1.csv and 2 more");
+        await using var report = await Browser.Open(new Uri(Path.Combine(folder, "report.html")).AbsoluteUri);
+        await report.Sees("article", "Points: 1 p1.csv · 2 p10.csv");
     }
+
+    private static async Task<string> IdOf(DaemonProcess daemon) =>
+        (await daemon.Api.Get("/api/runs")).Json.GetProperty("runs")[0].Text("id");
+
+    private static async Task<JsonElement> ResultOf(DaemonProcess daemon) =>
+        (await daemon.Api.Ended(await IdOf(daemon))).GetProperty("result");
 }

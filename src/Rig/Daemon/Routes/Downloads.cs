@@ -20,8 +20,9 @@ internal static class Downloads
         bool hasSamples = File.Exists(folder.SamplesPath);
         bool hasResult = File.Exists(folder.ResultPath);
 
-        // The model is made again from the samples, which needs the settings that gave the result.
-        bool hasModel = hasSamples && hasResult && run.Info is { Error: null, Identifying: false, Held: false };
+        // The model is made again from the samples, which needs an input and the settings that gave the result.
+        bool hasModel = hasSamples && hasResult && run.Info is { Error: null, Identifying: false, Held: false }
+            && run.Request.Inputs is not ["none"];
         bool hasOneRecord = hasSamples && run.Files.Count == 1 && (hasResult || run.Info.Upload is null);
         string[] stored = [folder.ReportPath, folder.ResultPath, .. folder.AllSamplesPaths];
         return

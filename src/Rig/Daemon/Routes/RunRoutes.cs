@@ -97,8 +97,8 @@ internal static class RunRoutes
                 "One of the files that the run lists.",
                 Status400BadRequest, Status404NotFound, Status409Conflict);
 
-        api.MapPost("/uploads", async (string? name, bool? identify, HttpRequest request) =>
-                Accept(await Uploads.Begin(station, request, UserText.FileName(name), identify ?? true)))
+        api.MapPost("/uploads", async (string? name, bool? identify, string? roving, HttpRequest request) =>
+                Accept(await Uploads.Begin(station, request, UserText.FileName(name), identify ?? true, roving)))
             .TakesFile()
             .Describe(
                 "upload",

@@ -12,13 +12,22 @@ internal static class Uploads
     private const long SpareBytes = 256 << 20;
 
     /// <summary>Makes a new run of the file, and returns its id.</summary>
-    public static Task<string> Begin(Station station, HttpRequest request, string name, bool identify)
+    public static Task<string> Begin(Station station, HttpRequest request, string name, bool identify, string? roving)
     {
+        var settings = roving is null ? null : new IdentifyRequest(Roving: roving);
+        _ = settings?.ToSettings();
         station.Identifications.RequireRoom();
         return Receive(station, request, partial =>
         {
             var run = station.Store.Create(
-                info => info with { Capture = RunState.Done, Upload = name, Identifying = identify, Held = !identify },
+                info => info with
+                {
+                    Capture = RunState.Done,
+                    Upload = name,
+                    Identifying = identify,
+                    Held = !identify,
+                    Identification = settings,
+                },
                 folder => File.Move(partial, folder.UploadPath));
             _ = identify ? station.Identifications.Add(run.Id) : null;
             return run.Id;

@@ -35,7 +35,8 @@ internal sealed record IdentifyRequest(
     IReadOnlyDictionary<string, string>? Units = null,
     IReadOnlyList<int>? Files = null,
     string? Sheet = null,
-    string? Gaps = null)
+    string? Gaps = null,
+    string? Roving = null)
 {
     /// <summary>A unit has to fit on an axis.</summary>
     private const int LongestUnit = 40;
@@ -68,6 +69,7 @@ internal sealed record IdentifyRequest(
             },
             Options = new IdentificationOptions
             {
+                Roving = Words.Rovings.Parse(Roving),
                 ModeCount = Modes,
                 Band = BandHz is null ? null : new Band(BandHz[0], BandHz[1]),
                 Sensor = Words.Sensors.Parse(Sensor),
@@ -98,6 +100,9 @@ internal sealed record IdentifyRequest(
         Require(
             BandHz is null || (BandHz is [>= 0 and var low, var high] && high > low),
             "bandHz must be two rising frequencies, such as [5, 200].");
+        Require(
+            Roving is null || Words.Rovings.All.Contains(Roving),
+            "roving must be input, if the hammer moved from file to file, or output, if the sensors did.");
         Require(RateHz is null or > 0, "rateHz must be above zero.");
         Require(DelaySeconds is null or >= 0, "delaySeconds cannot be negative.");
         double?[] numbers = [BandHz?[1], RateHz, DelaySeconds, FromSeconds, ToSeconds];

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using Rig.Identification;
 using Rig.Results;
 using Rig.Runs;
 
@@ -50,28 +52,42 @@ internal sealed record StoredRun(RunFolder Folder, RunInfo Info)
     {
         var settings = Request.ToSettings();
         var files = FilesFor(Request);
+        string[] paths = [.. files.Select(file => file.Path)];
         var analysis = Pipeline.Replay(
-            [.. files.Select(file => file.Path)],
-            settings with { Options = settings.Options with { Progress = progress } },
-            cancellation);
+            paths, settings with { Options = settings.Options with { Progress = progress } }, cancellation);
         var document = analysis.Document;
-        ChannelEntry WithUnit(ChannelEntry channel) =>
-            channel with { Unit = Request.UnitOf(channel.Name, channel.Unit) };
+        var inUsersNames = Renaming();
+        var (inputs, outputs) = (document.Inputs.Select(WithUnit), document.Outputs.Select(WithUnit));
+        if (settings.Options.Roving is { } roving)
+        {
+            // A point is named after its file, so only the files can say which channel's unit it has.
+            var sources = Request.Units is { Count: > 0 } ? SourceSet.Load(paths, settings, cancellation).Files : [];
+            var moved = sources.SelectMany(file => roving == Roving.Input ? file.Inputs : file.Outputs).ToList();
+            bool isMatched = moved.Count == document.ShapeChannels.Count;
+            var points = document.ShapeChannels.Select((point, index) => new ChannelEntry(
+                inUsersNames(point.Name), isMatched ? WithUnit(moved[index]).Unit : point.Unit));
+            (inputs, outputs) = roving == Roving.Input ? (points, outputs) : (inputs, points);
+            document = document with
+            {
+                ShapePoints = document.ShapePoints?.Select(one => one with { Name = inUsersNames(one.Name) }).ToList(),
+            };
+        }
+
         return analysis with
         {
             Document = document with
             {
                 Records = [.. document.Records.Zip(files, (record, file) => record with { Name = file.Name })],
-                Warnings = [.. document.Warnings.Select(InUsersNames)],
-                Inputs = [.. document.Inputs.Select(WithUnit)],
-                Outputs = [.. document.Outputs.Select(WithUnit)],
+                Warnings = [.. document.Warnings.Select(inUsersNames)],
+                Inputs = [.. inputs],
+                Outputs = [.. outputs],
                 References = document.References?.Select(WithUnit).ToList(),
             },
         };
     }
 
     /// <summary>An error's message, with the samples called what the user calls them.</summary>
-    public string Explain(Exception error) => InUsersNames(Failure.Of(error).Message);
+    public string Explain(Exception error) => Renaming()(Failure.Of(error).Message);
 
     /// <summary>The result if there is a readable one. One damaged file must not hide the other runs.</summary>
     public ResultDocument? ReadResult()
@@ -89,6 +105,16 @@ internal sealed record StoredRun(RunFolder Folder, RunInfo Info)
     public ResultDocument RequireResult() =>
         Folder.ReadResult() ?? throw new Refusal(StatusCodes.Status404NotFound, $"Run {Id} has no result.");
 
-    private string InUsersNames(string text) =>
-        Files.Aggregate(text, (named, file) => named.Replace(file.Path, file.Name, StringComparison.Ordinal));
+    private ChannelEntry WithUnit(ChannelEntry channel) =>
+        channel with { Unit = Request.UnitOf(channel.Name, channel.Unit) };
+
+    /// <summary>Puts the user's names for the stored ones, in one pass because one may be like the other.</summary>
+    private Func<string, string> Renaming()
+    {
+        var names = Files
+            .SelectMany(file => new[] { file, file with { Path = Path.GetFileName(file.Path) } })
+            .DistinctBy(file => file.Path).ToDictionary(file => file.Path, file => file.Name);
+        var stored = new Regex(string.Join('|', names.Keys.Select(Regex.Escape)));
+        return text => stored.Replace(text, match => names[match.Value]);
+    }
 }

@@ -68,7 +68,7 @@ function overlay(header, results, marks) {
     const lines = [
       ...curves.map(({ measured, data }, k) => /** @type {Line} */ (
         { name: sides[k].name, colour: sides[k].measured, style: 'wide', x: data.frequenciesHz, y: measured })),
-      ...curves.map(({ model, data: { frequenciesHz: band } }, k) => ({
+      ...curves.flatMap(({ model, data: { frequenciesHz: band } }, k) => (!model ? [] : {
         name: `Model ${sides[k].name.toLowerCase()}`, colour: sides[k].model, grid: model.grid,
         // A model holds only inside its own band.
         at: (/** @type {number} */ hz) => (hz >= band[0] && hz <= band[band.length - 1] ? model.at(hz) : null),

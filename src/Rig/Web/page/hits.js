@@ -1,12 +1,16 @@
 // The files of an uploaded test: which one is on show, and which are fitted.
 import { button } from '../result/controls.js';
 import { element, find } from '../result/dom.js';
+import { readField } from './fields.js';
 import { uploadsOf } from './files.js';
-import { choose, settings, visit } from './identify.js';
+import { choose, form, settings, visit } from './identify.js';
 import { isBusy } from './labels.js';
 import { offerPicker, upload } from './upload.js';
 
 /** @import { Run } from './types.js' */
+
+/** @type {Record<string, string | undefined>} */
+const movements = { input: 'the hammer moved from file to file', output: 'the sensors moved from file to file' };
 
 const card = find(document, '#test-files', HTMLElement);
 const list = find(card, 'ul', HTMLElement);
@@ -18,7 +22,7 @@ let listed = '';
 offerPicker(card, async files => {
   const [used, before] = [settings().files, count];
   if (used) choose({ files: [...used, ...files.map((_, k) => before + k + 1)] });
-  await upload(files, id).catch(error => {
+  await upload(files, { id }).catch(error => {
     choose({ files: used });
     throw error;
   });
@@ -33,7 +37,9 @@ export function listHits(run, shown, show) {
   const names = uploadsOf(run);
   [id, count] = [run.id, names.length];
   card.hidden = count === 0;
-  find(card, 'header p', HTMLElement).hidden = count < 2;
+  const kind = find(card, 'header p', HTMLElement);
+  kind.hidden = count < 2;
+  kind.textContent = movements[String(readField(form, 'roving'))] ?? 'fitted together as repeated hits';
   find(card, ':scope > button', HTMLButtonElement).disabled = isBusy(run);
   if (listed !== `${visit} ${count}`) list.replaceChildren(...names.map((name, k) => row(name, k + 1, show)));
   listed = `${visit} ${count}`;

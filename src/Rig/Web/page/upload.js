@@ -2,10 +2,12 @@ import { find, significant } from '../result/dom.js';
 import { call, get, messageOf, on } from './api.js';
 import { ask } from './question.js';
 
-/** @type {Record<string, (files: File[]) => File[][]>} the ways in which several files can make tests */
+/** @type {Record<string, (files: File[]) => { files: File[], roving?: string }[]>} how several files make tests */
 const groupings = {
-  'Separate runs': files => files.map(file => [file]),
-  'One test of repeated hits': files => [files],
+  'Separate runs': files => files.map(file => ({ files: [file] })),
+  'One test of repeated hits': files => [{ files }],
+  'The hammer moved from file to file': files => [{ files, roving: 'input' }],
+  'The sensors moved': files => [{ files, roving: 'output' }],
 };
 
 /** Lets files be imported by choosing them, or by dropping them anywhere on the page. */
@@ -35,9 +37,9 @@ export function offerPicker(card, take) {
 /**
  * Sends the files of one test, and returns its run.
  * @param {File[]} files
- * @param {string} [id] the run to add them to; by default, a new one
+ * @param {{ id?: string, roving?: string }} test the run to add them to, or else what moves in a new one
  */
-export async function upload(files, id) {
+export async function upload(files, { id, roving }) {
   const { mostUploadBytes } = await get('status');
   const megabytes = (/** @type {number} */ bytes) => `${significant(bytes / 2 ** 20, 3)} MB`;
   // A browser hides the daemon's own refusal if it comes before the whole file is sent.
@@ -45,10 +47,11 @@ export async function upload(files, id) {
   if (large) {
     throw new Error(`${large.name} is ${megabytes(large.size)}, and an upload may be ${megabytes(mostUploadBytes)}.`);
   }
+  const opening = `uploads?identify=false&${roving ? `roving=${roving}&` : ''}`;
   document.body.classList.add('uploading');
   try {
     for (const [k, file] of files.entries()) {
-      const route = `${id ? `runs/${id}/uploads?` : 'uploads?identify=false&'}name=${encodeURIComponent(file.name)}`;
+      const route = `${id ? `runs/${id}/uploads?` : opening}name=${encodeURIComponent(file.name)}`;
       const answer = await call(route, { method: 'POST', body: file }).catch(error => {
         const rest = files.length > 1 ? ` ${k} of the ${files.length} files were kept.` : '';
         throw new Error(`${file.name}: ${messageOf(error)}${rest}`);
@@ -64,13 +67,14 @@ export async function upload(files, id) {
 /** @param {File[]} files */
 async function importFiles(files) {
   if (files.length === 0) return;
-  const text = 'Repeated hits of one point are fitted together, to one set of modes. They need the same channels.';
+  const text = 'The files of one test are fitted together, to one set of modes. If the hammer or the sensors moved, '
+    + 'each file adds its points to the shapes, in the order of the files’ names.';
   const [separate] = Object.keys(groupings);
   const answer = files.length === 1
     ? separate
     : await ask(`Import ${files.length} files`, text, Object.keys(groupings));
   const ids = [];
-  for (const test of answer ? groupings[answer](files) : []) ids.push(await upload(test));
+  for (const test of answer ? groupings[answer](files) : []) ids.push(await upload(test.files, test));
   if (ids.length > 0) location.hash = ids.length === 1 ? `#/runs/${ids[0]}` : '#/history';
 }
 

@@ -1,4 +1,4 @@
-import { nameOf, pathsOf } from './data.js';
+import { hasInput, nameOf, pathsOf } from './data.js';
 import { element } from './dom.js';
 import { Pane } from './pane.js';
 import { magnitudePane, openingHz, phasePane, residualPane, suitsLogAxis } from './response.js';
@@ -35,11 +35,13 @@ function fill(grid, data) {
       pane.draw(spec, x, view, { time: false, labelled: k === specs.length - 1 });
     });
   };
-  for (const path of pathsOf(data)) {
+  for (const path of hasInput(data) ? pathsOf(data) : []) {
     const magnitude = magnitudePane(data, { path, decibels: true, logFrequency: view.log, selected: null }, 110);
     const lines = magnitude.lines.filter(line => line.style !== 'guide' && line.style !== 'faint');
     addFigure([{ ...magnitude, lines, title: nameOf(data, path) }, phasePane(data, path, 50)]);
   }
-  data.outputs.forEach(({ name }, output) =>
-    addFigure([{ ...residualPane(data, output, null), title: `${name} and its residual`, height: 110 }]));
+  data.outputs.forEach(({ name, residualDb }, output) => {
+    const title = residualDb.length ? `${name} and its residual` : name;
+    addFigure([{ ...residualPane(data, output, null), title, height: 110 }]);
+  });
 }

@@ -9,7 +9,7 @@ import { find } from './dom.js';
 
 /**
  * @typedef {object} Spectra
- * @property {number} fitPercent
+ * @property {number} [fitPercent] ambient motion has none
  * @property {Curve} coherence
  * @property {Curve} outputDb
  * @property {Curve} residualDb
@@ -35,6 +35,7 @@ import { find } from './dom.js';
  * @property {number[]} frequenciesHz
  * @property {Label[]} inputs
  * @property {(Label & Spectra)[]} outputs
+ * @property {Label[]} [points] what each entry of a shape is; by default, an output
  * @property {Mode[]} modes
  * @property {number[]} [doubtfulHz]
  * @property {Term[]} [terms] the whole model
@@ -51,11 +52,20 @@ export function dataOf(article) {
 }
 
 /**
- * Every pair of an output and an input.
+ * With no input there are no responses and no model of them, and each output's spectrum is shown in their place.
+ * @param {PlotData} data
+ */
+export function hasInput(data) {
+  return data.inputs.length > 0;
+}
+
+/**
+ * Every pair of an output and an input, or every output if there is no input.
  * @param {PlotData} data
  * @returns {Path[]}
  */
 export function pathsOf(data) {
+  if (!hasInput(data)) return data.outputs.map((_, output) => ({ output, input: 0 }));
   return data.outputs.flatMap(({ measured }, output) => measured.map((_, input) => ({ output, input })));
 }
 
@@ -64,7 +74,7 @@ export function pathsOf(data) {
  * @param {Path} path
  */
 export function nameOf(data, { output, input }) {
-  return `${data.outputs[output].name} / ${data.inputs[input].name}`;
+  return hasInput(data) ? `${data.outputs[output].name} / ${data.inputs[input].name}` : data.outputs[output].name;
 }
 
 /**
@@ -73,6 +83,6 @@ export function nameOf(data, { output, input }) {
  * @param {Path} path
  */
 export function unitOf(data, { output, input }) {
-  const units = [data.outputs[output].unit, data.inputs[input].unit];
+  const units = [data.outputs[output].unit, hasInput(data) ? data.inputs[input].unit : '√Hz'];
   return units.every(Boolean) ? units.map(unit => (/[/ ]/.test(unit ?? '') ? `(${unit})` : unit)).join('/') : '';
 }

@@ -1,5 +1,5 @@
 // Turns a result's numbers into the panes of its plots.
-import { nameOf, pathsOf, unitOf } from './data.js';
+import { hasInput, nameOf, pathsOf, unitOf } from './data.js';
 import { degreesOf, modelAt, modelGrid, powerOf, termAt } from './model.js';
 
 /** @import { Curve, Path, PlotData } from './data.js' */
@@ -27,7 +27,9 @@ const mostParts = 6;
 export function magnitudeOf(data, { path, decibels }) {
   const paths = path ? [path] : pathsOf(data);
   const units = new Set(paths.map(one => unitOf(data, one)));
-  const measuredOf = (/** @type {Path} */ { output, input }) => data.outputs[output].measured[input];
+  /** @type {(one: Path) => { db: Curve, stdDb?: Curve }} */
+  const measuredOf = ({ output, input }) =>
+    (hasInput(data) ? data.outputs[output].measured[input] : { db: data.outputs[output].outputDb });
   // Responses in different units cannot be added as they are, so each then counts against its own mean.
   const weights = paths.map(one => (units.size > 1 ? 1 / (mean(measuredOf(one).db.map(fromDb)) || 1) : 1));
   const level = (/** @type {(one: Path) => number} */ power) => {
@@ -45,7 +47,7 @@ export function magnitudeOf(data, { path, decibels }) {
     unit: decibels ? `dB${unit ? ` re ${units.size > 1 ? '' : '1 '}${unit}` : ''}` : unit,
     measured: curve('db'),
     std: curve('stdDb'),
-    model: smooth((one, hz) => modelAt(data, one, hz)),
+    model: hasInput(data) ? smooth((one, hz) => modelAt(data, one, hz)) : null,
     part: (/** @type {number} */ mode) => smooth((one, hz) => termAt(data.modes[mode], one, hz)),
   };
 }
@@ -64,9 +66,12 @@ export function magnitudePane(data, look, height) {
   const lines = [
     { name: 'Uncertainty', colour: 'faint', style: 'faint', y: std },
     { name: 'Measured', colour: 'measured', style: 'wide', y: measured },
-    { name: 'Model', colour: 'model', ...model },
-    ...parts.map(mode => /** @type {Line} */ ({ name, colour: 'part', style: 'guide', ...part(mode) })),
   ];
+  if (model) {
+    lines.push(
+      { name: 'Model', colour: 'model', ...model },
+      ...parts.map(mode => /** @type {Line} */ ({ name, colour: 'part', style: 'guide', ...part(mode) })));
+  }
   if (std.every(value => value === null)) lines.shift();
   const title = look.path ? 'Magnitude' : 'RMS of all channels';
   return { title, unit, height, lines, marks: modeMarks(data, look.selected, true) };
@@ -99,6 +104,7 @@ export function phasePane(data, path, height) {
  * @returns {PaneSpec[]}
  */
 export function bodePanes(data, look) {
+  if (!hasInput(data)) return [magnitudePane(data, look, 368)];
   const marks = modeMarks(data, look.selected, false);
   const outputs = look.path ? [data.outputs[look.path.output]] : data.outputs;
   const y = data.frequenciesHz.map((_, line) => mean(outputs.map(({ coherence }) => coherence[line] ?? 0)));

@@ -1,6 +1,6 @@
 import { drawChannels } from './channels.js';
 import { button, chooser, press, switcher } from './controls.js';
-import { dataOf } from './data.js';
+import { dataOf, hasInput } from './data.js';
 import { element, find } from './dom.js';
 import { Nyquist } from './nyquist.js';
 import { Plot } from './plot.js';
@@ -45,9 +45,10 @@ export class ResultView {
     const kept = earlier && String(pathChoices(earlier.data)) === String(choices) ? earlier : null;
     const usual = { path: choices[0]?.[1] ?? null, logFrequency: suitsLogAxis(data), decibels: true };
     this.look = { ...(kept?.look ?? usual), selected: null };
-    this.isNyquist = kept?.isNyquist ?? false;
+    this.isNyquist = hasInput(data) && (kept?.isNyquist ?? false);
     this.card = find(article, '[data-plot=response]', HTMLElement);
     const residualCard = find(article, '[data-plot=residual]', HTMLElement);
+    residualCard.hidden = data.outputs[0].residualDb.length === 0;
     this.outputs = chooser('Output', data.outputs.map(({ name }) => name), k => this.#change({}, k));
     find(residualCard, 'header', HTMLElement).append(element('p', {}, this.#floorsNote()), this.outputs.label);
     this.#addControls();
@@ -91,7 +92,7 @@ export class ResultView {
     });
     find(this.card, 'header', HTMLElement).append(this.#fit, paths.label);
     this.card.append(element('div', { class: 'controls' },
-      views,
+      ...(hasInput(this.data) ? [views] : []),
       switcher('Magnitude axis', ['dB', 'Linear'], Number(!this.look.decibels), k => this.#change({ decibels: !k })),
       switcher('Frequency axis', ['Log Hz', 'Linear Hz'], Number(!this.look.logFrequency),
         k => this.#change({ logFrequency: !k }))));
@@ -156,9 +157,10 @@ export class ResultView {
 
   #draw() {
     const { data, look } = this;
-    const fits = (look.path ? [data.outputs[look.path.output]] : data.outputs).map(output => output.fitPercent);
+    const fits = (look.path ? [data.outputs[look.path.output]] : data.outputs)
+      .flatMap(output => output.fitPercent ?? []);
     const [least, most] = [Math.min(...fits), Math.max(...fits)].map(fit => fit.toFixed(1));
-    this.#fit.textContent = `fit ${least === most ? least : `${least} to ${most}`} %`;
+    this.#fit.textContent = fits.length ? `fit ${least === most ? least : `${least} to ${most}`} %` : '';
     const panes = this.isNyquist ? [magnitudePane(data, look, 90)] : bodePanes(data, look);
     const candidates = this.#doubtful?.open ? data.doubtfulHz ?? [] : [];
     panes[0].marks?.push(...candidates.map(x => ({ x, label: '?' })));

@@ -4,18 +4,19 @@ import { colour, element, significant } from './dom.js';
 /** @import { PlotData } from './data.js' */
 
 /**
- * One small plot for each mode: how far each output moves, the largest being 1.
+ * One small plot for each mode: how far each point moves, the largest being 1.
  * @param {Element} parent
  * @param {PlotData} data
  */
 export function drawShapes(parent, data) {
   const isComplex = data.modes.some(mode => mode.shape.imaginary.some(value => Math.abs(value) >= 0.01));
-  const key = data.outputs.map((output, k) => `${k + 1} ${output.name}`).join(' · ');
+  const points = data.points ?? data.outputs;
+  const key = points.map((point, k) => `${k + 1} ${point.name}`).join(' · ');
   parent.after(
     element(
       'p',
       { class: 'caption' },
-      `Outputs: ${key}.${isComplex ? ' Bars are the real part, dots the imaginary part.' : ''}`));
+      `Points: ${key}.${isComplex ? ' Bars are the real part, dots the imaginary part.' : ''}`));
   const dots = { symbolSize: 4, itemStyle: { color: colour('part'), opacity: 1 } };
   data.modes.forEach((mode, k) => {
     const canvas = element(
@@ -31,7 +32,7 @@ export function drawShapes(parent, data) {
       grid: frame({ left: 24, right: 10, top: 8, bottom: 22 }),
       tooltip: { trigger: 'axis', renderMode: 'richText', confine: true },
       xAxis: {
-        type: 'category', data: data.outputs.map((_, output) => output + 1), ...axisStyle({ formatter: '{value}' }),
+        type: 'category', data: points.map((_, point) => point + 1), ...axisStyle({ formatter: '{value}' }),
         splitLine: { show: false },
       },
       yAxis: { min: -1, max: 1, interval: 1, ...axisStyle() },
