@@ -40,6 +40,20 @@ public class UntidyRecordTests
         Truth.AssertModes(Bench.TwoModes, result);
     }
 
+    [Theory]
+    [InlineData(12)]
+    [InlineData(60)]
+    public void A_steady_input_with_one_blow_in_it_is_not_cut_down_to_the_blow(double size)
+    {
+        var input = new Random(1).Multisine(4096, 0.005, 0.13);
+        input[2500] += size * input.Rms();
+
+        var result = (Bench.Held() with { Inputs = [input] }).Noisy(40).Identify();
+
+        Truth.AssertModes(Bench.TwoModes, result);
+        Assert.InRange(result.FitPercent[0], 98, 100);
+    }
+
     [Fact]
     public void Releasing_a_load_is_an_excitation()
     {

@@ -18,11 +18,14 @@ internal sealed record Preparation(SpectralData Whole, SpectralData? Averaged, P
     /// <summary>The fewest lines that leave something over after the background terms, and after a few modes too.</summary>
     private const int FewestLines = 24, FewestTones = 40;
 
+    /// <summary>A window may leave this many times as much unexplained, since a noisy force is easier to fit locally.</summary>
+    private const double MostWindowLoss = 4;
+
     public static Preparation Of(Experiment measured, Band? wanted, bool mayRepeat)
     {
         measured.Workload.AllowFor(measured.Measurements.Sum(one => (double)one.Length * one.Outputs.Count));
-        var experiment = HitWindows.Apply(measured);
-        var all = experiment.Transform();
+        var all = Windowed(measured);
+        var experiment = all.Source;
         var scatter = mayRepeat ? PeriodScatter.Of(experiment) : null;
         var bands = scatter is null
             ? Array.ConvertAll(all.Records, record => ExcitedBand.Of(record, experiment.Characters[record.Measurement], experiment.Scales))
@@ -46,5 +49,20 @@ internal sealed record Preparation(SpectralData Whole, SpectralData? Averaged, P
             Averaged = [.. scatter.Select(one => (one.Periods, one.Tones))],
         }).Transform();
         return new(all.Confined(experiment), averaged?.LineCount >= FewestTones ? averaged : null, scatter, excited, band);
+    }
+
+    /// <summary>The spectra with a force window, unless the measured response shows that it cuts away real excitation.</summary>
+    private static SpectralData Windowed(Experiment measured)
+    {
+        var windowed = HitWindows.Apply(measured).Transform();
+        if (ReferenceEquals(windowed.Source, measured))
+        {
+            return windowed;
+        }
+
+        var whole = measured.Transform();
+        return Unexplained(windowed) > MostWindowLoss * Unexplained(whole) ? whole : windowed;
+
+        static double Unexplained(SpectralData data) => new MeasuredResponse(data, new double[data.Outputs]).Unexplained.Sum();
     }
 }

@@ -126,7 +126,7 @@ internal static class Accidents
     private static bool IsNearAHit(SpectralData data, RecordSpectrum record, int sample, int reach) => data.IsImpact && record.Drives.Any(drive =>
     {
         var near = drive.Samples.AsSpan(Math.Max(sample - reach, 0)..Math.Min(sample + reach, record.Length));
-        return Statistics.MeanSquare(near, Statistics.Mean(near)) * drive.Scale * drive.Scale > 1;
+        return Statistics.Variance(near) * drive.Scale * drive.Scale > 1;
     });
 
     /// <summary>The χ² that free motion of every resonance from this moment on gains in the spike's output.</summary>

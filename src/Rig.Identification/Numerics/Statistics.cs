@@ -31,6 +31,8 @@ internal static class Statistics
         return sum / values.Length;
     }
 
+    public static double Variance(ReadOnlySpan<double> values) => MeanSquare(values, Mean(values));
+
     /// <summary>The median. It reorders the values.</summary>
     public static double Median(double[] values) => ArrayStatistics.MedianInplace(values);
 

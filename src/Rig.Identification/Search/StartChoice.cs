@@ -65,7 +65,5 @@ internal static class StartChoice
 
     private static bool MovesBeforeAHit(Experiment source) => source.Measurements.Zip(source.Characters).Any(one =>
         one.Second.Min(input => input.QuietSamples) is var quiet && quiet >= FewestQuiet
-        && one.First.Outputs.Any(output => Variance(output.AsSpan(0, quiet)) > MovingShare * Variance(output)));
-
-    private static double Variance(ReadOnlySpan<double> samples) => Statistics.MeanSquare(samples, Statistics.Mean(samples));
+        && one.First.Outputs.Any(output => Statistics.Variance(output.AsSpan(0, quiet)) > MovingShare * Statistics.Variance(output)));
 }

@@ -11,7 +11,7 @@ internal sealed record Experiment
     public Experiment(IReadOnlyList<Measurement> measurements, ChannelScales scales, Workload workload)
     {
         (Measurements, Scales, Workload) = (measurements, scales, workload);
-        Characters = [.. measurements.Select(one => one.Inputs.Zip(scales.Inputs, InputCharacter.Of).ToArray())];
+        Characters = [.. measurements.Select(one => one.Inputs.Zip(scales.Inputs, (input, size) => InputCharacter.Of(input, size, one.Outputs)).ToArray())];
         Shifts = new int[scales.Outputs.Length];
     }
 

@@ -82,7 +82,7 @@ internal sealed record Periods(int Start, int Length, int Count)
     }
 
     private static (double[] Samples, double Weight) WithWeight(double[] samples) =>
-        (samples, 1 / Statistics.MeanSquare(samples, Statistics.Mean(samples)));
+        (samples, 1 / Statistics.Variance(samples));
 
     /// <summary>The shortest lag at which the signals repeat about as well as at any.</summary>
     private static int? Lag((double[] Samples, double Weight)[] signals)
