@@ -1,3 +1,5 @@
+using Rig.Records.Responses;
+
 namespace Rig.Records;
 
 /// <summary>What a user says about an ambiguous file, as typed. Whatever is left null is found from the content.</summary>
@@ -23,4 +25,7 @@ internal sealed record ReadOptions
 
     /// <summary>A workbook's sheet, by name or by number from 1.</summary>
     public string? Sheet { get; init; }
+
+    /// <summary>Null where frequency responses are of no use, and are not looked for.</summary>
+    public ResponseRequest? Responses { get; init; }
 }

@@ -1,4 +1,5 @@
 using Rig.Records.Native;
+using Rig.Records.Responses;
 
 namespace Rig.Records;
 
@@ -21,6 +22,15 @@ internal sealed record Recording(string Format, IReadOnlyList<Channel> Channels)
 
     /// <summary>Samples that may not follow the one before in time, unless a time column shows that they do.</summary>
     public IReadOnlyList<(int Sample, string Cause)> Breaks { get; init; } = [];
+
+    /// <summary>The lines above a text table.</summary>
+    public IReadOnlyList<string> Preamble { get; init; } = [];
+
+    /// <summary>The complex arrays, if responses were looked for.</summary>
+    public IReadOnlyList<ComplexArray> ComplexArrays { get; init; } = [];
+
+    /// <summary>The frequency responses, if they were looked for and the file is no time record.</summary>
+    public ResponseSet? Responses { get; init; }
 
     public bool IsTable => RowJumps.Count > 0;
 

@@ -5,6 +5,7 @@ using Rig.Records.Mat;
 using Rig.Records.Native;
 using Rig.Records.NumPy;
 using Rig.Records.Refusals;
+using Rig.Records.Responses;
 using Rig.Records.Tdms;
 using Rig.Records.Text;
 using Rig.Records.Timing;
@@ -50,7 +51,9 @@ internal static class RecordingFile
             var recording = Recognise(stream).Read(stream, options);
             Limits.Check(recording.Channels.Count, 0);
             recording = recording with { Channels = ChannelNames.Tidy(recording.Channels) };
-            return GapBridge.Apply(TimeChannels.Attach(recording, options), options);
+            return (recording.Responses ?? ResponseFinder.Find(recording, options)) is { } responses
+                ? new Recording(recording.Format, []) { Responses = responses }
+                : GapBridge.Apply(TimeChannels.Attach(recording, options), options);
         }
         catch (EndOfStreamException error)
         {

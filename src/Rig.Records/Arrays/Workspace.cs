@@ -1,4 +1,5 @@
 using Rig.Records.Binary;
+using Rig.Records.Responses;
 using Rig.Records.Timing;
 
 namespace Rig.Records.Arrays;
@@ -20,6 +21,11 @@ internal sealed class Workspace(char joint = '.')
     private int _variables;
 
     public Scope Top { get; } = new(joint: joint);
+
+    /// <summary>Takes the complex arrays; null where they are passed over.</summary>
+    public ComplexArrays? Complexes { get; private init; }
+
+    public static Workspace For(ReadOptions options) => new() { Complexes = options.Responses is null ? null : [] };
 
     public void CountVariable()
     {
@@ -86,7 +92,7 @@ internal sealed class Workspace(char joint = '.')
     public Recording ToRecording(string format, string advice)
     {
         List<string> notes = _omitted == 0 ? [] : [$"Not read: {string.Join(", ", _omissions)}{(_omitted > MostListed ? $" and {_omitted - MostListed} more" : "")}."];
-        if (_vectors.Count == 0)
+        if (_vectors.Count == 0 && Complexes is not [_, ..])
         {
             throw new RecordException(string.Join(' ', ["it holds no vector or matrix of real numbers.", .. notes, advice]));
         }
@@ -100,7 +106,11 @@ internal sealed class Workspace(char joint = '.')
         var length = appended.FirstOrDefault()?.Samples.Length;
         var channels = plain.Select(channel =>
             channel.Samples.Length < length && !IsTime(channel) ? channel with { Role = ChannelRole.Aside } : channel);
-        return new Recording(format, [.. channels, .. appended]) { Notes = [.. notes.Concat(_notes).Distinct()] };
+        return new Recording(format, [.. channels, .. appended])
+        {
+            Notes = [.. notes.Concat(_notes).Distinct()],
+            ComplexArrays = Complexes ?? [],
+        };
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using System.Text;
 using Rig.Records.Arrays;
 using Rig.Records.Binary;
+using Rig.Records.Responses;
 
 namespace Rig.Records.Mat;
 
@@ -17,7 +18,7 @@ internal sealed class Mat4Reader : IFormatReader
     public Recording Read(Stream stream, ReadOptions options)
     {
         var reader = ByteReader.Of(stream);
-        var workspace = new Workspace();
+        var workspace = Workspace.For(options);
         while (reader.Remaining > 0)
         {
             workspace.CountVariable();
@@ -32,6 +33,13 @@ internal sealed class Mat4Reader : IFormatReader
             if (header.Kind != MatrixKind.Text)
             {
                 workspace.Omit(workspace.Top, name, header.IsComplex ? "complex" : "sparse");
+            }
+
+            if (header.Kind == MatrixKind.Full && workspace.Complexes is { } arrays)
+            {
+                double[] Part() => ComplexArray.ReadPart(reader, header.Layout, arrays.Tally);
+                arrays.Add(new(name, header.Layout, Part(), Part()));
+                continue;
             }
 
             var bytes = header.Layout.Count * header.Layout.Format.Size * (header.IsComplex ? 2 : 1);

@@ -25,7 +25,7 @@ internal sealed class Mat5Reader : IFormatReader
     {
         var file = ByteReader.Of(stream);
         file.BigEndian = ByteOrder(file.Bytes(HeaderBytes, "the header")) is true;
-        var (workspace, tally) = (new Workspace(), new Tally());
+        var (workspace, tally) = (Workspace.For(options), new Tally());
         var (variables, objects) = (new Fields(), (byte[]?)null);
         void ReadVariable(ByteReader content, MatTag tag)
         {

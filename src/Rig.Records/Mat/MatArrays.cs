@@ -1,13 +1,14 @@
 using System.Text;
 using Rig.Records.Arrays;
 using Rig.Records.Binary;
+using Rig.Records.Responses;
 
 namespace Rig.Records.Mat;
 
 /// <summary>Reads one variable of a level 5 MAT-file, with its structs and cells.</summary>
 internal sealed class MatArrays(ByteReader reader, Workspace workspace, Tally tally)
 {
-    private const int ComplexFlag = 0x800;
+    public const int ComplexFlag = 0x800;
     private const int MostDimensions = 64;
 
     /// <summary>The subsystem starts with the last four bytes of a MAT-file's header, and four of padding.</summary>
@@ -87,6 +88,8 @@ internal sealed class MatArrays(ByteReader reader, Workspace workspace, Tally ta
         {
             >= MatClass.Double and <= MatClass.UInt64 when (flags & ComplexFlag) == 0 =>
                 (ReadNumbers(path, sides), true),
+            >= MatClass.Double and <= MatClass.UInt64 when workspace.Complexes is { } arrays =>
+                (ReadComplex(path, sides, arrays), true),
             MatClass.Char => (ReadText(sides), true),
             _ when hasItems && depth >= Limits.MostNesting =>
                 (new Unread($"nested more than {Limits.MostNesting} deep"), false),
@@ -121,7 +124,19 @@ internal sealed class MatArrays(ByteReader reader, Workspace workspace, Tally ta
     }
 
     /// <summary>The stored type need not be the class: MATLAB keeps whole doubles in the smallest integer that holds them.</summary>
-    private Variable ReadNumbers(string path, long[] sides)
+    private Variable ReadNumbers(string path, long[] sides) =>
+        ReadStored(path, sides, (layout, what) => Matrix.Read(reader, layout, what, tally));
+
+    private Unread ReadComplex(string path, long[] sides, ComplexArrays arrays)
+    {
+        (ArrayLayout Layout, double[] Values) Part() =>
+            ReadStored(path, sides, (layout, _) => (layout, ComplexArray.ReadPart(reader, layout, arrays.Tally)));
+        var (real, imaginary) = (Part(), Part());
+        arrays.Add(new(path, real.Layout, real.Values, imaginary.Values));
+        return new Unread("complex");
+    }
+
+    private T ReadStored<T>(string path, long[] sides, Func<ArrayLayout, string, T> read)
     {
         var tag = MatTag.Read(reader);
         var layout = new ArrayLayout(tag.Format(reader), sides, ByColumn: true);
@@ -132,7 +147,7 @@ internal sealed class MatArrays(ByteReader reader, Workspace workspace, Tally ta
             throw reader.Damaged($"{what} is said to have {layout.Count:N0} numbers, but {stored:N0} are stored");
         }
 
-        var numbers = Matrix.Read(reader, layout, what, tally);
+        var numbers = read(layout, what);
         tag.SkipPadding(reader);
         return numbers;
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 
 namespace Rig.Records.Mat;
@@ -25,6 +26,17 @@ internal sealed class MatValue
 
     /// <summary>The count of columns is given because a matrix with no rows has one too.</summary>
     public static MatValue Matrix(IReadOnlyList<IReadOnlyList<double>> rows, int columns) => Numbers(rows.Count, columns, ByColumn(rows, columns));
+
+    /// <summary>A complex matrix, from its columns.</summary>
+    public static MatValue ComplexColumns(IReadOnlyList<Complex[]> columns)
+    {
+        MatValue Part(Func<Complex, double> part) =>
+            Numbers(columns[0].Length, columns.Count, [.. columns.SelectMany(column => column.Select(part))]);
+        var (real, imaginary) = (Part(value => value.Real), Part(value => value.Imaginary));
+        var kind = (MatClass)((int)MatClass.Double | MatArrays.ComplexFlag);
+        var write = real._writeContent + imaginary._writeContent;
+        return new(kind, real._rows, real._columns, 2 * real._contentBytes, write);
+    }
 
     public static MatValue Text(string text)
     {

@@ -1,6 +1,7 @@
 using System.Text;
 using Rig.Records.Arrays;
 using Rig.Records.Binary;
+using Rig.Records.Responses;
 
 namespace Rig.Records.NumPy;
 
@@ -36,6 +37,11 @@ internal sealed class NpyReader : IFormatReader
                     else if (type.Objection is { } objection)
                     {
                         workspace.Omit(workspace.Top, name, objection);
+                        if (type is { Letter: 'c', Size: 8 or 16 } && workspace.Complexes is { } arrays)
+                        {
+                            var part = new NumberFormat(NumberKind.Float, (int)type.Size / 2, type.BigEndian);
+                            arrays.Add(ComplexArray.ReadPairs(reader, name, new(part, sides, byColumn), arrays.Tally));
+                        }
                     }
 
                     break;
@@ -61,7 +67,7 @@ internal sealed class NpyReader : IFormatReader
     public Recording Read(Stream stream, ReadOptions options)
     {
         var reader = ByteReader.Of(stream);
-        var workspace = new Workspace();
+        var workspace = Workspace.For(options);
         ReadArray(reader, workspace, "");
         var recording = workspace.ToRecording("NumPy array", Advice);
         return reader.Remaining == 0 ? recording : recording with

@@ -33,7 +33,7 @@ internal sealed class NpzReader : IFormatReader
                 throw RefusedFormats.Archive(archive.Entries.Select(entry => entry.FullName));
             }
 
-            var workspace = new Workspace();
+            var workspace = Workspace.For(options);
             var inflater = new Inflater(arrays.Sum(entry => (double)(ulong)entry.Length));
             foreach (var entry in arrays)
             {

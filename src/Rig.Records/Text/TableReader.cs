@@ -71,6 +71,7 @@ internal sealed class TableReader : IFormatReader
         return new Recording($"text table ({body.Dialect.Description})", WithStatedNames(channels, settings))
         {
             Notes = [.. source.Notes, .. notes],
+            Preamble = lines[..layout.First].ConvertAll(line => source.Decode(line.Text)),
             RowJumps = body.Log.Jumps,
             Breaks = body.Log.Breaks,
         };

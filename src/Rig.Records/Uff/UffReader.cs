@@ -2,9 +2,11 @@ using Rig.Records.Binary;
 
 namespace Rig.Records.Uff;
 
-/// <summary>Reads the time records of a Universal File: dataset 58 and its binary form 58b, as SDRC defined them.</summary>
+/// <summary>Reads time records or responses from a Universal File: SDRC's dataset 58, and its binary 58b.</summary>
 internal sealed class UffReader : IFormatReader
 {
+    private const string Format = "Universal File 58";
+
     /// <summary>The first line that is not blank is the delimiter, and the next a dataset's number.</summary>
     public bool Recognises(ReadOnlySpan<byte> head)
     {
@@ -32,16 +34,28 @@ internal sealed class UffReader : IFormatReader
     public Recording Read(Stream stream, ReadOptions options)
     {
         var datasets = new UffDatasets(stream, header => header.OtherKind is null, new Tally());
-        datasets.ReadAll();
+        if (options.Responses is not { IsStated: true })
+        {
+            datasets.ReadAll();
+        }
+
+        if (datasets.Functions.Count == 0 && options.Responses is { } request
+            && UffResponses.Read(stream, request) is { } responses)
+        {
+            return new Recording(Format, []) { Responses = responses };
+        }
+
         if (datasets.Functions.Count == 0)
         {
             throw new RecordException(
                 $"it is a Universal File with no time record{(datasets.OtherKinds.Count > 0 ? $", only {string.Join(" and ", datasets.OtherKinds)}" : "")}. "
-                + "Rig needs the input and the output against time: export the time histories (dataset 58, function type 1) from the program that measured them.");
+                + "rig identify takes complex frequency responses (dataset 58, function type 4). For anything else, "
+                + "export the time histories (function type 1) from the program that measured them.");
         }
 
         var channels = new List<Channel>();
-        var repeated = datasets.Functions.CountBy(record => record.Header.Name ?? "").Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
+        var repeated = datasets.Functions.CountBy(record => record.Header.Name ?? "")
+            .Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
         double[]? instants = null;
         foreach (var (index, (header, columns)) in datasets.Functions.Index())
         {
@@ -55,7 +69,7 @@ internal sealed class UffReader : IFormatReader
             channels.Add(Signal(header, repeated.Contains(name) && header.Point is { } point && point != name ? $"{name} {point}" : name, columns[^1]));
         }
 
-        return new Recording("Universal File 58", channels);
+        return new Recording(Format, channels);
     }
 
     private static Channel Signal(FunctionHeader header, string name, double[] samples)

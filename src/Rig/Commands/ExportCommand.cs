@@ -11,7 +11,7 @@ internal static class ExportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("export", "Write a record, its modes or its model for another program.")
+        var command = new Command("export", "Write a record, or its modes, model or responses, for another program.")
         {
             Record(terminal),
             Identified(terminal, () => Export.Modes, analysis => analysis.Document, "modes", "Identify, and write the modes as CSV, JSON or Universal File 55."),
@@ -19,6 +19,9 @@ internal static class ExportCommand
                 terminal, () => Export.Model, analysis => analysis, "model",
                 "Identify, and write the state-space matrices and each mode's transfer function as a MAT-file or JSON.",
                 ModelDocument.Caveats),
+            Identified(
+                terminal, () => Export.Responses, analysis => analysis, "responses",
+                "Identify, and write the measured and modelled responses as CSV, a MAT-file or Universal File 58."),
         };
         Examples.AddTo(
             command,

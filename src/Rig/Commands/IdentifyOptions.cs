@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Rig.Identification;
+using Rig.Records.Responses;
 using Rig.Results;
 using Rig.Runs;
 using static Rig.Commands.OptionValues;
@@ -27,6 +28,16 @@ internal sealed class IdentifyOptions
 
     private readonly Option<TestKind?> motion =
         Choice("--motion", "With --input none, what moves the structure. By default, from the data.", Words.Motions);
+
+    private readonly Option<bool> frf = new("--frf")
+    {
+        Description = "The table holds frequency responses: Hz, then real and imaginary parts. "
+            + "A file that says so itself needs no flag.",
+    };
+
+    private readonly Option<PairForm?> frfForm = Of(
+        "--frf-form", "FORM", $"What each pair of a response's columns is: {PairForm.Words}. It implies --frf.",
+        PairForm.Words, PairForm.Parse);
 
     private readonly Option<Hold?> hold = Choice("--hold", "The input between samples: zoh for a DAC's values, bandlimited for a measured force.", Words.Holds);
 
@@ -64,14 +75,22 @@ internal sealed class IdentifyOptions
         selection = new SelectionOptions(command);
         Option[] all =
         [
-            modes, band, sensor, hold, delay, added, struck, roving, drivingPoint, motion,
+            modes, band, sensor, hold, delay, added, struck, roving, drivingPoint, motion, frf, frfForm,
             method, structure, relativeDegree, start, tolerance, sweeps, blockSteps, shuffle, threads,
         ];
         Array.ForEach(all, command.Options.Add);
     }
 
-    public ReplaySettings Read(ParseResult parse) => selection.Read(parse) with
+    public ReplaySettings Read(ParseResult parse) => Read(parse, selection.Read(parse));
+
+    private ReplaySettings Read(ParseResult parse, ReplaySettings chosen) => chosen with
     {
+        Reading = chosen.Reading with
+        {
+            Responses = parse.GetValue(frf) || parse.GetValue(frfForm) is not null
+                ? new(IsStated: true, parse.GetValue(frfForm))
+                : null,
+        },
         DrivingPoint = parse.GetValue(drivingPoint),
         Options = new IdentificationOptions
         {

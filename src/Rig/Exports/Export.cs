@@ -28,6 +28,12 @@ internal static class Export
         new(".mat", (stream, analysis) => MatWriter.Write(stream, ModelDocument.Of(analysis).ToMat())),
         new(".json", (stream, analysis) => WriteJson(stream, writer => JsonSerializer.Serialize(writer, ModelDocument.Of(analysis), ModelJson.Default.ModelDocument))));
 
+    public static Exporter<Analysis> Responses { get; } = new(
+        "responses",
+        new(".csv", ResponseFiles.WriteCsv),
+        new(".mat", ResponseFiles.WriteMat),
+        new(".uff", ResponseFiles.WriteUff));
+
     private static SampleTable Table(Selection samples) => new(
         [.. samples.Inputs, .. samples.Outputs, .. samples.References], samples.PeriodSeconds, samples.TimesSeconds);
 

@@ -12,7 +12,14 @@ internal static class Pipeline
     public static Analysis Replay(IReadOnlyList<string> paths, ReplaySettings settings, CancellationToken cancellation)
     {
         CheckEdits(settings.Options);
-        var sources = SourceSet.Load(paths, settings, cancellation);
+        paths = SourceSet.Expand(paths);
+        var first = Source.Read(paths[0], settings, cancellation);
+        if (first.Responses is not null)
+        {
+            return ResponseSources.Replay(first, paths, settings, cancellation);
+        }
+
+        var sources = SourceSet.Load(paths, settings, cancellation, first);
         var options =
             sources.Complete(settings.Options) with { ProposalLog = settings.Options.ProposalLog ?? Log.DebugLines };
 

@@ -29,10 +29,25 @@ internal sealed record Source(string Path, Selection Samples, RecordHeader? Head
         : throw new UsageException($"{path} is a folder with no record.rig in it. Name a file, or the folder of one run.");
 
     /// <summary>Reads a file, or the samples in a run's folder.</summary>
-    public static Source Load(string path, ReplaySettings settings)
+    public static Recording Read(string path, ReplaySettings settings, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
+        settings.Options.Progress?.Report($"Reading {path}");
+        var reading = settings.Reading;
+        return RecordingFile.Read(FileAt(path), reading with { Responses = reading.Responses ?? new() });
+    }
+
+    /// <summary>Chooses the samples of a time record, which is read unless that has been done.</summary>
+    public static Source Load(string path, ReplaySettings settings, Recording? recording = null)
+    {
+        recording ??= Read(path, settings, CancellationToken.None);
         path = FileAt(path);
-        var recording = RecordingFile.Read(path, settings.Reading);
+        if (recording.Responses is not null)
+        {
+            throw new RecordException($"{path}: it holds frequency responses, where a time record is needed. "
+                + "Give it to rig identify by itself, or with other responses.");
+        }
+
         try
         {
             return new Source(path, Selection.From(recording, settings.Selection), recording.Header);

@@ -36,23 +36,23 @@ internal sealed class SourceSet
     /// </summary>
     public double? ClockUncertainty => Files.Max(file => file.Header?.ClockUncertainty);
 
+    /// <summary>A run's folder may hold several uploads of one test.</summary>
+    public static List<string> Expand(IEnumerable<string> paths) =>
+        [.. paths.SelectMany(path => new RunFolder(path).AllSamplesPaths is [_, _, ..] several ? several : [path])];
+
     /// <summary>Reads the files. Where only some of them show which channel is the input, the others follow.</summary>
-    public static SourceSet Load(IReadOnlyList<string> paths, ReplaySettings settings, CancellationToken cancellation)
+    public static SourceSet Load(
+        IReadOnlyList<string> paths, ReplaySettings settings, CancellationToken cancellation, Recording? first = null)
     {
-        Source Read(string path, ReplaySettings chosen)
+        Source Read(string path, ReplaySettings chosen, Recording? recording = null)
         {
-            cancellation.ThrowIfCancellationRequested();
-            settings.Options.Progress?.Report($"Reading {path}");
-            var source = Source.Load(path, chosen);
+            var source = Source.Load(path, chosen, recording ?? Source.Read(path, chosen, cancellation));
             Log.Current?.Debug($"Read {source.Path}: {source.Length} samples, "
                 + $"{source.Inputs.Count} in, {source.Outputs.Count} out");
             return source;
         }
 
-        // A run's folder may hold several uploads of one test.
-        var files = paths
-            .SelectMany(path => new RunFolder(path).AllSamplesPaths is [_, _, ..] several ? several : [path])
-            .Select(path => Read(path, settings)).ToList();
+        var files = paths.Select((path, index) => Read(path, settings, index == 0 ? first : null)).ToList();
         if (files.Find(file => file.Samples.InputChoice.Basis == InputBasis.Signals) is not { } clear)
         {
             return new SourceSet(files, settings.Options.Roving);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text;
 using CsCheck;
 using Rig.Records.Responses;
 
@@ -17,6 +18,12 @@ internal static class Curves
 
     public static Complex[] Mode(double hz, double damping, double gain) =>
         Array.ConvertAll(Hertz, line => gain / new Complex(1 - Math.Pow(line / hz, 2), 2 * damping * line / hz));
+
+    public static ResponseSet? Read(byte[] file, ResponseRequest? request = null) =>
+        RecordingFile.Read(new MemoryStream(file), new ReadOptions { Responses = request ?? new() }).Responses;
+
+    public static ResponseSet? Read(string text, ResponseRequest? request = null) =>
+        Read(Encoding.UTF8.GetBytes(text), request);
 
     public static void AssertClose(Complex[] expected, Response actual)
     {

@@ -3,6 +3,7 @@ using System.Text;
 using CsCheck;
 using Rig.Records.Responses;
 using Rig.Records.Tests.Binary;
+using Rig.Records.Tests.Uff;
 using Rig.Records.Uff;
 using static Rig.Records.Tests.Responses.Curves;
 
@@ -35,6 +36,19 @@ public sealed class UffResponseTests
 
         Assert.Equal([0.25, 0.5, 0.75, null], read.Curves.Select(curve => curve.Coherence?[0]));
         Assert.StartsWith("1 of the 4 responses", Assert.Single(read.Notes));
+    }
+
+    [Fact]
+    public void Time_records_come_first_unless_responses_are_asked_for()
+    {
+        var time = new UffFile(TextFiles.Input).Bytes();
+        byte[] both = [.. time, .. Function(4, 2, 1, One)];
+
+        Assert.Null(Curves.Read(both));
+        AssertClose(One, Curves.Read(both, new(IsStated: true))!.Curves[0]);
+        AssertClose(One, Curves.Read(Function(4, 2, 1, One))!.Curves[0]);
+        var error = Assert.Throws<RecordException>(() => Curves.Read(time, new(IsStated: true)));
+        Assert.Contains("no frequency response", error.Message);
     }
 
     [Fact]
