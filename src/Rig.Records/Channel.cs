@@ -1,3 +1,5 @@
+using Rig.Records.Responses;
+
 namespace Rig.Records;
 
 internal enum ChannelRole
@@ -28,6 +30,9 @@ internal sealed record Channel(string Name, double[] Samples)
 
     /// <summary>Whether the file marks this channel as the excitation.</summary>
     public bool IsMarkedAsDrive { get; init; }
+
+    /// <summary>Where on the structure the file says that it was measured.</summary>
+    public ResponsePoint? Point { get; init; }
 
     public double? RateHz { get; init; }
 

@@ -79,6 +79,7 @@ internal sealed class UffReader : IFormatReader
         return new Channel(name, samples)
         {
             Unit = header.Unit,
+            Point = header.Response,
             IsMarkedAsDrive = header.Quantity == UffQuantity.ExcitationForce,
             RateHz = header.IsEven && rate > 0 && double.IsNormal(rate) ? rate : null,
             StartSeconds = header.IsEven && double.IsFinite(header.Start * seconds) ? header.Start * seconds : 0,

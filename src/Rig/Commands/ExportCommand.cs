@@ -80,6 +80,7 @@ internal static class ExportCommand
         var samples = source.Samples;
         string?[] flags =
         [
+            samples.Inputs.Count == 0 ? "--input none" : null,
             samples.Inputs.Count > 1 ? $"--input {Names(samples.Inputs)}" : null,
             samples.References.Count > 0 ? $"--reference {Names(samples.References)}" : null,
             samples.TimesSeconds is null ? null : "--uneven",

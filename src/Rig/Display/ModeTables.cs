@@ -15,6 +15,12 @@ internal static class ModeTables
 
     public static void PrintModes(ResultDocument result, Terminal terminal)
     {
+        if (result.Inputs.Count == 0)
+        {
+            PrintWithoutGains(result, terminal);
+            return;
+        }
+
         var pairs = (from output in Enumerable.Range(0, result.Outputs.Count)
                      from input in Enumerable.Range(0, result.Inputs.Count)
                      select (Output: output, Input: input)).ToArray();
@@ -78,11 +84,16 @@ internal static class ModeTables
     }
 
     public static void PrintShapes(ResultDocument result, Terminal terminal) =>
-        PrintByMode(result, "output", [.. result.Outputs.Select(output => output.Name)], terminal, (output, mode) =>
-        {
-            var shape = result.Modes[mode].Shape;
-            return Math.CopySign(double.Hypot(shape.Real[output], shape.Imaginary[output]), shape.Real[output]);
-        });
+        PrintByMode(
+            result,
+            result.ShapePoints is null ? "output" : "point",
+            [.. result.ShapeChannels.Select(channel => channel.Name)],
+            terminal,
+            (entry, mode) =>
+            {
+                var shape = result.Modes[mode].Shape;
+                return Math.CopySign(double.Hypot(shape.Real[entry], shape.Imaginary[entry]), shape.Real[entry]);
+            });
 
     public static void PrintMac(ResultDocument result, Terminal terminal) =>
         PrintByMode(
@@ -91,6 +102,19 @@ internal static class ModeTables
             [.. result.Modes.Select((_, mode) => $"{mode + 1}")],
             terminal,
             (row, mode) => result.Mac[row][mode]);
+
+    private static void PrintWithoutGains(ResultDocument result, Terminal terminal)
+    {
+        var (frequencies, dampings) = (Frequencies(result.Modes), Dampings(result.Modes));
+        var table = new Table(">mode", "frequency (Hz)", "damping (%)", ">evidence", "");
+        foreach (var (index, mode) in result.Modes.Index())
+        {
+            var remark = ModeRemarks.Of(result, mode);
+            table.Add($"{index + 1}", frequencies[index], dampings[index], Evidence(mode), remark);
+        }
+
+        table.Print(terminal);
+    }
 
     private static void PrintByMode(
         ResultDocument result, string heading, string[] rowNames, Terminal terminal, Func<int, int, double> value)

@@ -30,7 +30,7 @@ internal static class ResultView
             ModeTables.PrintDoubtful(result.Doubtful, terminal);
         }
 
-        if (result.Outputs.Count > 1 && result.Modes.Count > 0)
+        if (result.ShapeChannels.Count > 1 && result.Modes.Count > 0)
         {
             PrintShapes(result, terminal);
         }
@@ -46,7 +46,7 @@ internal static class ResultView
 
     private static void PrintShapes(ResultDocument result, Terminal terminal)
     {
-        if (Math.Max(result.Outputs.Count, result.Modes.Count) > MostShapeRows)
+        if (Math.Max(result.ShapeChannels.Count, result.Modes.Count) > MostShapeRows)
         {
             terminal.Line();
             terminal.Line("The mode shapes and their MAC are too many to list here. The report and --json have them.");

@@ -14,6 +14,12 @@ internal static class ModeFiles
     {
         RequireFit(result);
         var sensor = SensorOf(result);
+        if (result.Inputs.Count == 0)
+        {
+            WriteCsvWithoutGains(stream, result);
+            return;
+        }
+
         var paths = (
             from output in result.Outputs.Index()
             from input in result.Inputs.Index()
@@ -29,7 +35,10 @@ internal static class ModeFiles
             foreach (var (output, input, texts) in paths)
             {
                 csv.Numbers(index + 1, mode.FrequencyHz, mode.FrequencyStdHz, mode.DampingRatio, mode.DampingStd, mode.Evidence);
-                csv.Numbers(mode.Gains[output][input], mode.GainStds[output][input], mode.GainPhasesDegrees[output][input], mode.Shape.Real[output], mode.Shape.Imaginary[output]);
+                csv.Numbers(
+                    mode.Gains[output][input], mode.GainStds[output][input], mode.GainPhasesDegrees[output][input]);
+                var entry = ReferenceEquals(result.ShapeChannels, result.Inputs) ? input : output;
+                csv.Numbers(mode.Shape.Real[entry], mode.Shape.Imaginary[entry]);
                 csv.Texts(texts);
                 csv.EndRow();
             }
@@ -64,6 +73,24 @@ internal static class ModeFiles
         {
             throw new UsageException(
                 "The fit failed, so there is nothing to export. Export the modes as .json, which holds the reasons.");
+        }
+    }
+
+    private static void WriteCsvWithoutGains(Stream stream, ResultDocument result)
+    {
+        using var csv = new CsvWriter(stream, result.Outputs.Select(output => output.Name));
+        csv.Texts("mode", "frequency_hz", "frequency_std_hz", "damping_ratio", "damping_std", "evidence");
+        csv.Texts("shape_real", "shape_imaginary", "output");
+        csv.EndRow();
+        foreach (var (index, mode) in result.Modes.Index())
+        {
+            foreach (var (entry, output) in result.Outputs.Index())
+            {
+                csv.Numbers(index + 1, mode.FrequencyHz, mode.FrequencyStdHz, mode.DampingRatio, mode.DampingStd);
+                csv.Numbers(mode.Evidence, mode.Shape.Real[entry], mode.Shape.Imaginary[entry]);
+                csv.Texts(output.Name);
+                csv.EndRow();
+            }
         }
     }
 

@@ -32,6 +32,11 @@ internal sealed record ModelDocument(
         static string[] Units(IEnumerable<ChannelEntry> channels) => [.. channels.Select(channel => channel.Unit ?? "")];
         var (result, document) = (analysis.Result, analysis.Document);
         ModeFiles.RequireFit(document);
+        if (document.Inputs.Count == 0)
+        {
+            throw new UsageException("With no input there are no gains, and so no model. Export the modes.");
+        }
+
         var system = new StateSpace(result.Model);
         double[] delays = [.. document.OutputDelaysSeconds ?? document.Outputs.Select(_ => system.DelaySeconds)];
         return new(

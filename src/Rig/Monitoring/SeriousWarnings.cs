@@ -13,7 +13,8 @@ internal static class SeriousWarnings
 
     private static readonly string[] NoSignalCodes = ["no-excitation", "unrelated"];
 
-    private static readonly string[] Codes = [.. NoSignalCodes, "clipping", "poor-fit", "not-converged", "fit-failed"];
+    private static readonly string[] Codes =
+        [.. NoSignalCodes, "no-input", "clipping", "poor-fit", "not-converged", "fit-failed"];
 
     public static IEnumerable<string> Of(ResultDocument result) =>
         from warning in result.Warnings.Zip(result.WarningCodes)

@@ -71,9 +71,14 @@ internal sealed class SourceSet
             files.ConvertAll(file => IsUndecided(file) ? Follow(file) : file), settings.Options.Roving);
     }
 
-    /// <summary>What the estimator takes, with the points named if the user has said which one is driven.</summary>
-    public Measurement[] ToMeasurements(int? drivingPoint) => [.. Files.Select((file, index) => file.ToMeasurement(
-        PeriodSeconds, drivingPoint is { } number ? DrivingPoint.Points(Files, index, roving, number) : null))];
+    /// <summary>What the estimator takes, with the points that the user or the files name.</summary>
+    public Measurement[] ToMeasurements(int? drivingPoint)
+    {
+        var stated = StatedPoints.Of(Files, roving);
+        return [.. Files.Select((file, index) => file.ToMeasurement(
+            PeriodSeconds,
+            drivingPoint is { } number ? DrivingPoint.Points(Files, index, roving, number) : stated?[index]))];
+    }
 
     /// <summary>What is suspicious in the files themselves.</summary>
     public IEnumerable<Diagnosis> Warnings() =>
@@ -129,7 +134,7 @@ internal sealed class SourceSet
         }
 
         var (own, first) = file.Inputs.Concat(file.Outputs).Zip(First.Inputs.Concat(First.Outputs)).FirstOrDefault(pair => pair.First != pair.Second);
-        if (own is not null && roving is null)
+        if (own is not null && roving is null && !StatedPoints.Differ(Files))
         {
             yield return $"its channel '{own.Label()}' is taken to be '{first.Label()}' of {First.Path}. If it is not, choose the channels by name with --input and --output.";
         }

@@ -51,6 +51,32 @@ public sealed class OtherKindsTests : IDisposable
         Assert.Equal(1, mode.ModalMass!.Mass, 0.01);
     }
 
+    [Fact]
+    public void Universal_files_that_name_their_points_need_no_flag()
+    {
+        double[] shape = [1, -0.5];
+        var files = shape.Select((entry, point) =>
+        {
+            var (table, path) = (
+                Table("hit.csv", "force,x", n => [n == 200 ? 1 : 0, entry * Ring(n) / (Math.Tau * Hz * Rate)]),
+                scratch.PathOf($"p{point}.uff"));
+            Assert.Equal(0, Cli.Run("export", "record", table, "--out", path).Status);
+
+            // The export numbers its channels from 1, so the sensor is at point 2.
+            var (text, force) = (File.ReadAllText(path), $" {"NONE",-10}{1,10}{0,4}");
+            File.WriteAllText(path, text.Replace(force, $" {"NONE",-10}{point + 2,10}{0,4}", StringComparison.Ordinal));
+            return path;
+        });
+
+        var result = Cli.Run(["identify", .. files, "--sensor", "displacement", "--json"]).Json
+            .Deserialize(ResultJson.Document)!;
+
+        Assert.Equal("input", result.Roving);
+        Assert.Equal(["2", "3"], result.ShapePoints!.Select(point => point.Name));
+        Assert.Equal(shape[1], result.Modes[0].Shape.Real[1], 0.01);
+        Assert.Equal(1, result.Modes[0].ModalMass!.Mass, 0.01);
+    }
+
     [Theory]
     [InlineData("--input none --roving input", "needs one measured input")]
     [InlineData("--input none --delay 0.001", "has no delay")]
