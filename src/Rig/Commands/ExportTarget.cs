@@ -10,7 +10,7 @@ internal sealed class ExportTarget
     private readonly Option<string> outFlag = new("--out") { Description = "The file to write. Its extension chooses the format.", HelpName = "FILE", Required = true };
     private readonly Option<bool> forceFlag = new("--force") { Description = "Replace that file if it exists." };
 
-    public ExportTarget(Command command) => Array.ForEach<Option>([outFlag, forceFlag], command.Options.Add);
+    public ExportTarget(Command command) => command.AddAll([outFlag, forceFlag]);
 
     public string PathIn(ParseResult parse) => parse.GetRequiredValue(outFlag);
 

@@ -78,7 +78,7 @@ internal sealed class IdentifyOptions
             modes, band, sensor, hold, delay, added, struck, roving, drivingPoint, motion, frf, frfForm,
             method, structure, relativeDegree, start, tolerance, sweeps, blockSteps, shuffle, threads,
         ];
-        Array.ForEach(all, command.Options.Add);
+        command.AddAll(all);
     }
 
     public ReplaySettings Read(ParseResult parse) => Read(parse, selection.Read(parse));

@@ -41,6 +41,15 @@ internal static class OptionValues
         where T : struct, Enum =>
         Of<T?>(name, string.Join('|', words.All), description, $"one of {string.Join(", ", words.All)}", words.Find);
 
+    /// <summary>A loop, since native code can abort on a delegate to this list's Add through its interface.</summary>
+    public static void AddAll(this Command command, Option[] options)
+    {
+        foreach (var option in options)
+        {
+            command.Options.Add(option);
+        }
+    }
+
     /// <summary>A list's value, or null where the flag was left out and the parser would give an empty list.</summary>
     public static T[]? GetList<T>(this ParseResult parse, Option<T[]?> option) => parse.GetValue(option) is [_, ..] items ? items : null;
 }

@@ -19,7 +19,7 @@ internal sealed class ReadFlags
         "--gaps", "bridge|keep", "Fill in a few lost rows, or never. By default, only where the stamps jitter.");
 
     public ReadFlags(Command command) =>
-        Array.ForEach<Option>([time, timeUnit, gaps, decimalMark, separator, encoding, sheet], command.Options.Add);
+        command.AddAll([time, timeUnit, gaps, decimalMark, separator, encoding, sheet]);
 
     public ReadOptions Read(ParseResult parse) => new()
     {

@@ -27,7 +27,7 @@ internal sealed class SelectionOptions
 
     public SelectionOptions(Command command)
     {
-        Array.ForEach<Option>([inputs, outputs, references, rate, uneven, from, to], command.Options.Add);
+        command.AddAll([inputs, outputs, references, rate, uneven, from, to]);
         reading = new ReadFlags(command);
     }
 
