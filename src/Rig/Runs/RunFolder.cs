@@ -96,7 +96,7 @@ internal sealed class RunFolder(string location)
                         + $"{ResultDocument.CurrentVersion}.");
             }
 
-            return json.Deserialize(ResultJson.Default.ResultDocument);
+            return json.Deserialize(ResultJson.Document);
         }
         catch (Exception error) when (
             error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)

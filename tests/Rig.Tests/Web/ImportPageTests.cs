@@ -23,9 +23,10 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
         await Expect(tab.Page.Locator("#record-traces svg")).ToHaveCountAsync(4);
         await tab.IsAccessible();
         await tab.Switch("Role of force", "Unused");
+        await tab.Sees("#import-hint", "With no input");
+        await tab.Switch("Role of c", "Reference");
         await tab.Sees("#again-error", "Choose at least one input");
         await tab.Switch("Role of a", "Input");
-        await tab.Switch("Role of c", "Reference");
         await Expect(tab.Page.GetByLabel("Sensor of b")).ToHaveValueAsync("displacement");
         await tab.Page.GetByLabel("Unit of a").FillAsync("kN");
         await tab.Press("Identify");
@@ -138,6 +139,48 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
         await tab.Sees("#runs", "p1.csv and 2 more");
         await using var report = await Browser.Open(new Uri(Path.Combine(folder, "report.html")).AbsoluteUri);
         await report.Sees("article", "Points: 1 p1.csv · 2 p10.csv");
+    }
+
+    [Theory]
+    [InlineData("taps")]
+    [InlineData("ambient")]
+    public async Task A_record_of_outputs_alone_is_shown_and_compared_with_no_gains(string kind)
+    {
+        // One mode at 20 Hz with 1 % of damping, struck once or shaken at random.
+        var random = new Random(1);
+        double omega = Math.Tau * 20 / Signals.RateHz, radius = Math.Exp(-0.01 * omega);
+        double[] motion = new double[kind == "taps" ? 4000 : 60000];
+        for (int k = 2; k < motion.Length; k++)
+        {
+            double push = kind == "ambient" ? random.NextDouble() - 0.5 : k == 300 ? 1 : 0;
+            motion[k] = (2 * radius * Math.Cos(omega) * motion[k - 1]) - (radius * radius * motion[k - 2]) + push;
+        }
+
+        double[] Sensed(double entry) => [.. motion.Select(x => (entry * x) + (0.01 * (random.NextDouble() - 0.5)))];
+        using var daemon = Serve();
+        await daemon.Api.Ended((await daemon.Api.Post("/api/uploads?name=hit", Signals.HitTable(1, 300))).AcceptedId);
+        await using var tab = await Browser.Open(daemon.Api.Url);
+        await tab.Sees("#preview", "crest factor");
+
+        await tab.Drop(("free.csv", Signals.Table("time (s),a (mm),b (mm)", Sensed(1), Sensed(-0.5))));
+        await tab.Switch("Role of a", "Output");
+        await tab.Switch("Role of b", "Output");
+        await tab.Sees("#import-hint", "With no input");
+        await tab.Press("Identify");
+
+        await tab.Sees("[data-plot=response]", "dB re 1 mm/√Hz");
+        Assert.Equal(kind, (await ResultOf(daemon)).Text("kind"));
+        Assert.InRange(await tab.Reading("table.modes tbody th + td"), 19.9, 20.1);
+        await tab.Press("Zoom to mode 1");
+        await tab.Sees("#result", "Points: 1 a · 2 b");
+        await tab.Lacks("summary:text-is('Gains'), button:text-is('Nyquist')");
+        await tab.Follow("History");
+        await tab.Page.GetByLabel("Compare free.csv").CheckAsync();
+        await tab.Page.GetByLabel("Compare hit").CheckAsync();
+        await tab.Sees("#comparison .keys", "Model before");
+        string path = Path.Combine(Data, await IdOf(daemon), "report.html");
+        await using var report = await Browser.Open(new Uri(path).AbsoluteUri);
+        await Expect(report.Page.Locator(".channels figure")).ToHaveCountAsync(2);
     }
 
     private static async Task<string> IdOf(DaemonProcess daemon) =>

@@ -107,7 +107,8 @@ function describe(shown) {
   // Of several files, only one has been looked at.
   if (shown.inputReason && !run.moreUploads) offerGuess(rolesOf(shown.channels));
   const reason = shown.inputReason ? `The input was chosen because ${shown.inputReason}.` : '';
-  find(panel, '#import-hint span', HTMLElement).textContent = reason;
+  const noInput = 'With no input, the modes come from taps or ambient motion, and have no gains.';
+  find(panel, '#import-hint span', HTMLElement).textContent = settings().inputs?.[0] === 'none' ? noInput : reason;
   const samples = Math.max(...shown.channels.map(channel => channel.samples)).toLocaleString('en');
   const rate = shown.rateHz ? `at ${significant(shown.rateHz, 7)} Hz` : 'at an unknown rate';
   find(card, 'header p', HTMLElement).textContent = `${samples} samples ${rate} · ${shown.format}`;

@@ -17,7 +17,8 @@ const sensors = ['', 'displacement', 'velocity', 'acceleration'];
 export function rolesOf(channels) {
   const [inputs, references, outputs] = roles.map(wanted =>
     channels.flatMap((channel, k) => (channel.role === wanted ? [String(k + 1)] : [])));
-  return { inputs, outputs, references: references.length ? references : ['none'] };
+  const orNone = (/** @type {string[]} */ numbers) => (numbers.length ? numbers : ['none']);
+  return { inputs: orNone(inputs), outputs, references: orNone(references) };
 }
 
 export class ChannelControls {
@@ -25,7 +26,7 @@ export class ChannelControls {
   #rows = new Map();
   /** @type {Channel[]} */
   #channels = [];
-  /** @type {Role[] | null} roles that lack an input or an output, which the daemon would fill in unasked */
+  /** @type {Role[] | null} roles that cannot be sent yet, which the daemon would fill in unasked */
   #unfinished = null;
   #guessesSensor;
   #onChange;
@@ -96,11 +97,11 @@ export class ChannelControls {
    */
   #assign(index, role) {
     this.#channels[index].role = role;
-    const chosen = rolesOf(this.#channels);
-    const lacking = !chosen.inputs.length ? 'input' : !chosen.outputs.length ? 'output' : null;
+    const has = (/** @type {Role} */ wanted) => this.#channels.some(channel => channel.role === wanted);
+    const lacking = !has('output') ? 'output' : has('reference') && !has('input') ? 'input for the reference' : null;
     this.#unfinished = lacking && this.#channels.map(channel => channel.role);
     if (lacking) choose({}, `Choose at least one ${lacking}.`);
-    else choose(chosen, '');
+    else choose(rolesOf(this.#channels), '');
     this.follow(this.#channels);
     this.#onChange();
   }

@@ -22,6 +22,7 @@ const keys = {
 export function inPageWords(message) {
   return message
     .replaceAll('excitation.peak_v', '“Peak”')
+    .replaceAll('--input none', 'every sensor the role Output')
     .replace(/--(input|output|reference) (\d+)/g, (_, flag, number) => `channel ${number} ${flags[flag]}`)
     .replace(
       /(?<![\w-])--([a-z]+(?:-[a-z]+)?)/g, (whole, flag) => (Object.hasOwn(flags, flag) && flags[flag]) || whole);
