@@ -70,16 +70,19 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
         var perHit = data.IsImpact && one.Law is { IsMeasured: true, AmplitudeRatio: var ratio } ? change * HitSpread / Math.Log(ratio) : 0;
 
         // A fit to the lines around the mode alone knows nothing of the band or the background, and is as good a model.
-        var apart = data.IsImpact && state.IsNonlinear && one.Law?.IsMeasured != true && LocalFit(one) is var (local, fit)
+        var apart = data.IsImpact && state.IsNonlinear && LocalFit(one) is var (local, fit)
             ? (local.Places(fit)[0] - one.Near.Place) / Model.SamplingOf(0, 0).PlaceRate(pole.Lambda) / along
             : 0;
-        var extra = perHit + apart;
+
+        // No pole is the true one of a mode that follows its amplitude, so that fit is the one to state: another band gives the same.
+        var follows = one.Law?.IsMeasured == true && apart.Magnitude < Model.Reach(pole);
+        var (stated, extra) = follows ? (pole with { Lambda = pole.Lambda + apart * along }, perHit) : (pole, perHit + apart);
         var toDamping = along.Imaginary / pole.Frequency;
         return new()
         {
-            FrequencyHz = data.ToHz(pole.Frequency),
+            FrequencyHz = data.ToHz(stated.Frequency),
             FrequencyStdHz = data.ToHz(double.Hypot(Std(along, inflation.Frequency), extra.Real)),
-            DampingRatio = pole.Damping,
+            DampingRatio = stated.Damping,
             DampingStd = toDamping * double.Hypot(Std(along * Complex.ImaginaryOne, inflation.Damping), extra.Imaginary),
             Gains = [.. gains.Select(row => Array.ConvertAll(row, gain => Math.CopySign(gain.Magnitude, gain.Real)))],
             GainStds = Table((place, scale) => scale * factor.Magnitude * Math.Sqrt(Math.Max(inflation.Frequency, inflation.Damping) * GainVariance(one.Index, place))),

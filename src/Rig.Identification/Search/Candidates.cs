@@ -20,6 +20,9 @@ internal static class Candidates
     /// <summary>How many peaks are looked at for each that is wanted, and how many lines give a peak's gains.</summary>
     private const int LookedAt = 6, MostLines = 100;
 
+    /// <summary>A crowd of growing poles can imitate any output that comes before its input. Flutter needs one or two.</summary>
+    private const int MostGrowing = 2;
+
     /// <summary>The places, the best first.</summary>
     public static List<Complex> Of(Assessment state, int most, Func<Complex, bool> wasTried)
     {
@@ -36,7 +39,8 @@ internal static class Candidates
 
             var host = state.Evidence.Find(one => one.Pole.IsResonance && one.Loss > HostCharges * charge
                 && Pole.Likeness(peak.Lambda, one.Pole.Lambda) > UnderLikeness && Math.Abs(peak.Lambda.Real) > UnderLikeness * one.Pole.Width);
-            if ((host is not null || peak.Gain > charge) && apart.All(stronger =>
+            var mayGrow = state.Model.Poles.Count(pole => pole.Grows && pole.IsPair) + chosen.Count(one => one.Lambda.Real > 0) < MostGrowing;
+            if ((mayGrow || peak.Lambda.Real < 0) && (host is not null || peak.Gain > charge) && apart.All(stronger =>
                 peak.Gain - freedoms > SkirtFactor * (stronger.Gain - freedoms) * Pole.Likeness(stronger.Lambda, peak.Lambda)))
             {
                 apart.Add(peak);
