@@ -14,8 +14,12 @@ namespace Rig.Identification.Automatic;
 /// <param name="Accidents">What was taken out of the samples.</param>
 internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<Accident> Accidents)
 {
-    /// <summary>A mean period shows distortion if its residual has this many times the power of its noise, in all or in this share of its blocks.</summary>
-    private const double DistortionFactor = 2, DistortedShare = 0.15;
+    /// <summary>
+    /// A mean period shows distortion if its residual has this many times the power of its noise, in all or in this
+    /// share of its blocks.
+    /// </summary>
+    private const double DistortionFactor = 2,
+        DistortedShare = 0.15;
 
     private const int BlockLines = 32;
 
@@ -34,17 +38,22 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
             return From(prepared.Whole, judge).Mended(judge);
         }
 
-        // The rest of the record holds only the transient. That is worth having unless the structure is nonlinear, when it
-        // follows another law than the steady state does, or the input has noise that feedback could have put there.
+        // The rest of the record holds only the transient. That is worth having unless the structure is nonlinear, when
+        // it follows another law than the steady state does, or the input has noise that feedback could have put there.
         var found = From(averaged, judge);
-        return !ShowsDistortion(found.State, prepared.Scatter!) && prepared.Scatter!.All(one => one.InputNoiseShare < ExactShare)
+        return
+            !ShowsDistortion(found.State, prepared.Scatter!)
+            && prepared.Scatter!.All(one => one.InputNoiseShare < ExactShare)
             ? Search(Transplant(found.State.Model, prepared.Whole), judge).Mended(judge)
             : found;
     }
 
     /// <summary>A model with no modes yet, at the stated delay or where the response begins.</summary>
-    public static Model Blank(SpectralData data, IdentificationOptions options) => Alignment.Of(
-        Model.Background(data, options.Hold ?? Hold.BandLimited).Delayed(options.DelaySeconds / data.Period ?? DelaySearch.Onset(data)));
+    public static Model Blank(SpectralData data, IdentificationOptions options) =>
+        Alignment.Of(
+            Model
+                .Background(data, options.Hold ?? Hold.BandLimited)
+                .Delayed(options.DelaySeconds / data.Period ?? DelaySearch.Onset(data)));
 
     public static Finding Search(Fit start, Judge judge)
     {
@@ -63,28 +72,52 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
 
         // Between a few tones the modes show only in the transient, which a free start can fit with the wrong poles. So
         // such a record is searched from rest as well.
-        Model[] starts = data.IsSparse && blank.Transient == Transient.Free ? [blank, blank.Starting(Transient.FromRest)] : [blank];
+        Model[] starts =
+            data.IsSparse && blank.Transient == Transient.Free ? [blank, blank.Starting(Transient.FromRest)] : [blank];
         var found = starts.Select(start => Search(Begin(start, judge.Options), judge)).ToList();
-        return found.Count == 1 ? found[0] : found.MinBy(one =>
-            (one.State.Deviance() + Score.Charge(one.State.Model, blank.Delay) + 2 * one.State.Fit.Layout.Linear.Count * data.Outputs) / one.State.Data.LineCount)!;
+        return found.Count == 1
+            ? found[0]
+            : found.MinBy(one =>
+                (
+                    one.State.Deviance()
+                    + Score.Charge(one.State.Model, blank.Delay)
+                    + 2 * one.State.Fit.Layout.Linear.Count * data.Outputs) / one.State.Data.LineCount)!;
     }
 
-    /// <summary>A transient that has not died adds to the scatter at the modes, so the lines are also judged block by block.</summary>
+    /// <summary>
+    /// A transient that has not died adds to the scatter at the modes, so the lines are also judged block by block.
+    /// </summary>
     private static bool ShowsDistortion(Assessment state, PeriodScatter[] scatter) =>
-        state.IsNonlinear || Enumerable.Range(0, state.Data.Outputs).Any(o =>
-        {
-            var blocks = state.Data.Records.SelectMany((record, r) => Enumerable.Range(0, record.Lines.Count).Chunk(BlockLines).Select(lines =>
-                (Misfit: lines.Sum(state.Residual[r][o].Power), Noise: scatter[r].NoiseOfMean(o, record.Lines.Bins.Slice(lines[0], lines.Length))))).ToList();
-            return blocks.Sum(block => block.Misfit) > DistortionFactor * blocks.Sum(block => block.Noise)
-                || blocks.Count(block => block.Misfit > DistortionFactor * block.Noise) > DistortedShare * blocks.Count;
-        });
+        state.IsNonlinear
+        || Enumerable
+            .Range(0, state.Data.Outputs)
+            .Any(o =>
+            {
+                var blocks = state.Data.Records.SelectMany(
+                        (record, r) =>
+                            Enumerable
+                                .Range(0, record.Lines.Count)
+                                .Chunk(BlockLines)
+                                .Select(lines =>
+                                    (
+                                        Misfit: lines.Sum(state.Residual[r][o].Power),
+                                        Noise: scatter[r]
+                                            .NoiseOfMean(o, record.Lines.Bins.Slice(lines[0], lines.Length)))))
+                    .ToList();
+                return blocks.Sum(block => block.Misfit) > DistortionFactor * blocks.Sum(block => block.Noise)
+                    || blocks.Count(block => block.Misfit > DistortionFactor * block.Noise)
+                        > DistortedShare * blocks.Count;
+            });
 
     private static Fit Begin(Model blank, IdentificationOptions options)
     {
         var model = JointDescent.Settle(NoiseModel.White(blank), blank, Fit.Coarse, RoughTolerance).Settled();
         var objective = NoiseModel.White(model);
         return options.StartFrequenciesHz is { Count: > 0 } frequencies
-            ? OrderSearch.Place(objective, model, frequencies.Select(hz => new Complex(-Edits.StartingDamping, 1) * model.Data.FromHz(hz)))
+            ? OrderSearch.Place(
+                objective,
+                model,
+                frequencies.Select(hz => new Complex(-Edits.StartingDamping, 1) * model.Data.FromHz(hz)))
             : JointDescent.Refine(objective, model);
     }
 
@@ -95,7 +128,11 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
         delay ??= Math.Floor(found.Delay);
         var delays = found.Data.Outputs == data.Outputs ? found.Delays : [.. model.Delays.Select(_ => delay.Value)];
         model = model.Rebased(found.Hold, found.Sensor, delays);
-        model = model with { Poles = model.Poles.AddRange(found.Poles.Where(pole => pole.Moves).Select(pole => Pole.At(pole.Kind, pole.Lambda, data))) };
+        model = model with
+        {
+            Poles = model.Poles.AddRange(
+                found.Poles.Where(pole => pole.Moves).Select(pole => Pole.At(pole.Kind, pole.Lambda, data))),
+        };
         model = Alignment.Of(found.Data.IsAveraged == data.IsAveraged ? model.Starting(found.Transient) : model);
         return OrderSearch.Renewed(JointDescent.Settle(NoiseModel.White(model), model, Fit.Coarse, 1 / RoughTolerance));
     }
@@ -106,7 +143,11 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
         for (var turn = 0; turn < MostMendings && Mending.Accidents.Of(found.State) is var (mended, more); turn++)
         {
             var model = found.State.Model.On(mended.Transform());
-            var fit = JointDescent.Settle(NoiseModel.Carried(found.State.Objective, model), model, Fit.Coarse, 1 / RoughTolerance);
+            var fit = JointDescent.Settle(
+                NoiseModel.Carried(found.State.Objective, model),
+                model,
+                Fit.Coarse,
+                1 / RoughTolerance);
             found = Search(OrderSearch.Renewed(fit), judge) with { Accidents = [.. found.Accidents.Union(more)] };
         }
 

@@ -16,7 +16,8 @@ internal sealed record ModalFit(Assessment Final, Finding Finding, StructureChoi
 
 /// <summary>
 /// The automatic method, once the search has found the poles: the choice of a structure, and then the paper's estimator
-/// for it. That is SRIVC with free numerators, its partial fractions less the unwanted terms, block descent, and a joint finish.
+/// for it. That is SRIVC with free numerators, its partial fractions less the unwanted terms, block descent, and a
+/// joint finish.
 /// </summary>
 internal static class ModalEstimator
 {
@@ -24,17 +25,25 @@ internal static class ModalEstimator
     private const double FinishTolerance = 0.03;
 
     /// <summary>The limits on steps. The finish has the lower one once the work is spent.</summary>
-    private const int MostSrivcSteps = 8, MostFinishSteps = 60, HurriedSteps = 15;
+    private const int MostSrivcSteps = 8,
+        MostFinishSteps = 60,
+        HurriedSteps = 15;
 
-    /// <summary>With a reference, the finish is repeated until it gains less χ² than this, at most this many times.</summary>
-    private const double SettledGain = 1, MostAnchorings = 6;
+    /// <summary>
+    /// With a reference, the finish is repeated until it gains less χ² than this, at most this many times.
+    /// </summary>
+    private const double SettledGain = 1,
+        MostAnchorings = 6;
 
-    /// <summary>If the chosen delay or hold takes this share off the cost, the old noise may have hidden weak modes.</summary>
+    /// <summary>
+    /// If the chosen delay or hold takes this share off the cost, the old noise may have hidden weak modes.
+    /// </summary>
     private const double RevealingShare = 0.1;
 
     /// <summary>
-    /// The power to which a nonlinear structure's peaks of noise count in the last fit. Their full weight would take its
-    /// damping from a mode's skirts, where a linear model is least true, and none would leave it to the noisiest lines.
+    /// The power to which a nonlinear structure's peaks of noise count in the last fit. Their full weight would take
+    /// its damping from a mode's skirts, where a linear model is least true, and none would leave it to the noisiest
+    /// lines.
     /// </summary>
     private const double NonlinearPeakShare = 0.5;
 
@@ -43,19 +52,28 @@ internal static class ModalEstimator
         var options = judge.Options;
         options.Progress?.Report("Choosing the hold, the numerators and the delay");
         var choice = StructureChoice.Of(found.State, judge);
-        var searchesAgain = !found.State.Data.Source.Workload.IsSpent && (choice.Best.Model.Hold != found.State.Model.Hold
-            || choice.Best.Fit.SettledCost < (1 - RevealingShare) * found.State.Fit.SettledCost);
+        var searchesAgain =
+            !found.State.Data.Source.Workload.IsSpent
+            && (
+                choice.Best.Model.Hold != found.State.Model.Hold
+                || choice.Best.Fit.SettledCost < (1 - RevealingShare) * found.State.Fit.SettledCost);
         if (searchesAgain)
         {
-            var free = Freed(choice.Best.Model).Rebased(choice.Best.Model.Hold, Sensor.Displacement, choice.Best.Model.Delays);
-            var again = Finding.Search(OrderSearch.Renewed(JointDescent.Refine(choice.Best.Fit.Objective, free)), judge);
+            var free = Freed(choice.Best.Model)
+                .Rebased(choice.Best.Model.Hold, Sensor.Displacement, choice.Best.Model.Delays);
+            var again = Finding.Search(
+                OrderSearch.Renewed(JointDescent.Refine(choice.Best.Fit.Objective, free)),
+                judge);
             found = again with { Accidents = found.Accidents };
         }
 
         var state = Edits.Apply(found.State, options, band);
         if (searchesAgain || state != found.State)
         {
-            choice = StructureChoice.Of(state, new(options with { Hold = state.Model.Hold })) with { HoldIsClear = choice.HoldIsClear };
+            choice = StructureChoice.Of(state, new(options with { Hold = state.Model.Hold })) with
+            {
+                HoldIsClear = choice.HoldIsClear,
+            };
         }
 
         var chosen = choice.Best.Fit;
@@ -66,27 +84,44 @@ internal static class ModalEstimator
             return new(new(finished), found, choice, stages);
         }
 
-        // Real gains and a bare background are true of a linear structure with viscous damping. Holding this one to them
-        // would put the difference into its dampings. Its evidence and error bars are still those of the whole noise model.
+        // Real gains and a bare background are true of a linear structure with viscous damping. Holding this one to
+        // them would put the difference into its dampings. Its evidence and error bars are still those of the whole
+        // noise model.
         var model = Freed(chosen.Settled());
         var tempered = JointDescent.Refine(NoiseModel.Weighted(model, chosen, NonlinearPeakShare), model);
         var (fit, steps) = Estimate(tempered, new(tempered, state.Scatter, keepsFarModes: true), margin, options);
-        var judged = JointDescent.Settle(fit.Objective with { Weights = chosen.Objective.Weights }, fit.Settled(), Fit.Fine);
+        var judged = JointDescent.Settle(
+            fit.Objective with
+            {
+                Weights = chosen.Objective.Weights,
+            },
+            fit.Settled(),
+            Fit.Fine);
         return new(new(judged), found, choice, steps);
     }
 
-    public static Descent Finish(Objective objective, Model model) => JointDescent.Run(
-        JointDescent.Settle(objective, model, Fit.Fine), FinishTolerance, model.Data.Source.Workload.IsSpent ? HurriedSteps : MostFinishSteps);
+    public static Descent Finish(Objective objective, Model model) =>
+        JointDescent.Run(
+            JointDescent.Settle(objective, model, Fit.Fine),
+            FinishTolerance,
+            model.Data.Source.Workload.IsSpent ? HurriedSteps : MostFinishSteps);
 
     /// <summary>
-    /// A stage with its cost as the weighted mean square error in the band, in the outputs' units. The weights average 1 and
-    /// are the same for every stage. For one output with white noise that is the paper's V.
+    /// A stage with its cost as the weighted mean square error in the band, in the outputs' units. The weights average
+    /// 1 and are the same for every stage. For one output with white noise that is the paper's V.
     /// </summary>
     public static Stage Stage(string name, Objective objective, Model model, int iterations, bool converged)
     {
         var data = objective.Data;
-        var noise = data.Records.Select((record, r) => data.Source.Scales.Outputs.Select((size, o) =>
-            4 * Math.Pow(size / record.Length, 2) * objective.Weights[r][o].Take(record.Lines.Count).Sum(weight => 1 / weight)).Average()).Average();
+        var noise = data.Records.Select(
+                (record, r) =>
+                    data.Source.Scales.Outputs.Select(
+                            (size, o) =>
+                                4
+                                * Math.Pow(size / record.Length, 2)
+                                * objective.Weights[r][o].Take(record.Lines.Count).Sum(weight => 1 / weight))
+                        .Average())
+            .Average();
         return new(name, noise * objective.Cost(model) / (2.0 * data.LineCount * data.Outputs), iterations, converged);
     }
 
@@ -94,7 +129,11 @@ internal static class ModalEstimator
     /// <param name="simplification">The background terms that it can do without.</param>
     /// <param name="margin">A rise in χ² that means nothing.</param>
     /// <param name="options">The limits on block descent.</param>
-    private static (Fit Fit, Stage[] Stages) Estimate(Fit chosen, Simplification simplification, double margin, IdentificationOptions options)
+    private static (Fit Fit, Stage[] Stages) Estimate(
+        Fit chosen,
+        Simplification simplification,
+        double margin,
+        IdentificationOptions options)
     {
         // Wald's test is linear, so a loose pole can seem able to make up for more than it can.
         var objective = chosen.Objective;
@@ -110,14 +149,24 @@ internal static class ModalEstimator
         var polished = Finish(objective, descent.Model);
 
         // Nothing may end worse than the fit that won the choice.
-        var finish = Anchored(polished.Fit.SettledCost > winner.SettledCost + margin ? Finish(objective, winner.Settled()) : polished);
-        return (finish.Fit,
-        [
-            Stage("srivc", objective, srivc.Fit.Settled(), srivc.Iterations, srivc.Converged),
-            Stage("start", objective, start, 0, true),
-            Stage("bcd", objective, descent.Model, descent.Sweeps, descent.Converged),
-            Stage("joint", finish.Fit.Objective with { Weights = objective.Weights }, finish.Fit.Settled(), finish.Iterations, finish.Converged),
-        ]);
+        var finish = Anchored(
+            polished.Fit.SettledCost > winner.SettledCost + margin ? Finish(objective, winner.Settled()) : polished);
+        return (
+            finish.Fit,
+            [
+                Stage("srivc", objective, srivc.Fit.Settled(), srivc.Iterations, srivc.Converged),
+                Stage("start", objective, start, 0, true),
+                Stage("bcd", objective, descent.Model, descent.Sweeps, descent.Converged),
+                Stage(
+                    "joint",
+                    finish.Fit.Objective with
+                    {
+                        Weights = objective.Weights,
+                    },
+                    finish.Fit.Settled(),
+                    finish.Iterations,
+                    finish.Converged),
+            ]);
     }
 
     /// <summary>With a reference, the finish is repeated about its own result and the noise that this leaves.</summary>
@@ -138,13 +187,29 @@ internal static class ModalEstimator
         return descent;
     }
 
-    private static Model Freed(Model model) => model.Select(pole => pole with { RealGain = false }) with { DelayFit = DelayFit.Fixed };
+    private static Model Freed(Model model) =>
+        model.Select(pole => pole with { RealGain = false }) with
+        {
+            DelayFit = DelayFit.Fixed,
+        };
 
-    /// <summary>A free model's partial fractions, less the numerators' terms that a chosen model does without.</summary>
-    private static Model Constrained(Model free, Model chosen) => free with
-    {
-        DelayFit = chosen.DelayFit,
-        Poles = [.. free.Poles.Zip(chosen.Poles, (pole, wanted) => !wanted.RealGain ? pole
-            : pole with { RealGain = true, Gains = [.. pole.Gains.Select(gain => new Complex(gain.Real, 0))] })],
-    };
+    /// <summary>
+    /// A free model's partial fractions, less the numerators' terms that a chosen model does without.
+    /// </summary>
+    private static Model Constrained(Model free, Model chosen) =>
+        free with
+        {
+            DelayFit = chosen.DelayFit,
+            Poles =
+            [
+                .. free.Poles.Zip(chosen.Poles, (pole, wanted) =>
+                    !wanted.RealGain
+                        ? pole
+                        : pole with
+                        {
+                            RealGain = true,
+                            Gains = [.. pole.Gains.Select(gain => new Complex(gain.Real, 0))],
+                        }),
+            ],
+        };
 }

@@ -4,7 +4,10 @@ using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Automatic;
 
-/// <summary>Mixes many outputs into the few that hold most of their power. A mixture has the same poles, and is quicker to search.</summary>
+/// <summary>
+/// Mixes many outputs into the few that hold most of their power. A mixture has the same poles, and is quicker to
+/// search.
+/// </summary>
 internal static class PrincipalOutputs
 {
     private const int Count = 4;
@@ -16,14 +19,30 @@ internal static class PrincipalOutputs
     public static SpectralData Of(SpectralData data)
     {
         var source = data.Source;
-        var products = Matrix<double>.Build.Dense(data.Outputs, data.Outputs, (a, b) => data.Records.Sum(record =>
-            Cholesky.Dot(record.Outputs[a].Re, record.Outputs[b].Re) + Cholesky.Dot(record.Outputs[a].Im, record.Outputs[b].Im)));
+        var products = Matrix<double>.Build.Dense(data.Outputs, data.Outputs, (a, b) =>
+            data.Records.Sum(record =>
+                Cholesky.Dot(record.Outputs[a].Re, record.Outputs[b].Re)
+                + Cholesky.Dot(record.Outputs[a].Im, record.Outputs[b].Im)));
 
         // The eigenvalues of a symmetric matrix come in rising order.
         var directions = products.Evd(Symmetricity.Symmetric).EigenVectors.EnumerateColumns().TakeLast(Count).ToList();
-        Measurement[] mixed = [.. source.Measurements.Select(one =>
-            new Measurement(one.Inputs, directions.ConvertAll(direction => Mix(one, direction)), one.SamplePeriodSeconds) { References = one.References })];
-        return (source with { Measurements = mixed, Scales = source.Scales with { Outputs = new ChannelScales(mixed).Outputs }, Shifts = source.Shifts[..Count] }).Transform();
+        Measurement[] mixed =
+        [
+            .. source.Measurements.Select(one => new Measurement(
+                one.Inputs,
+                directions.ConvertAll(direction => Mix(one, direction)),
+                one.SamplePeriodSeconds)
+            {
+                References = one.References,
+            }),
+        ];
+        return (
+            source with
+            {
+                Measurements = mixed,
+                Scales = source.Scales with { Outputs = new ChannelScales(mixed).Outputs },
+                Shifts = source.Shifts[..Count],
+            }).Transform();
 
         double[] Mix(Measurement measurement, Vector<double> direction)
         {

@@ -8,16 +8,23 @@ namespace Rig.Identification.Choosing;
 
 /// <summary>
 /// The phases of the modes' free gains. The right sensor and delay turn them all real, and a delay turns each in
-/// proportion to its frequency, so they show which assumptions are worth a fit. A gain g in its standard deviations that
-/// is turned by φ costs Im(g·e^(jφ))² = (|g|² − Re(g²·e^(2jφ))) / 2 to make real.
+/// proportion to its frequency, so they show which assumptions are worth a fit. A gain g in its standard deviations
+/// that is turned by φ costs Im(g·e^(jφ))² = (|g|² − Re(g²·e^(2jφ))) / 2 to make real.
 /// </summary>
 internal sealed class GainPhases
 {
-    /// <summary>That cost is a rough guide, so only this many charges and this share of the gains' size rule anything out.</summary>
-    private const double RoughCharges = 10, RoughShare = 0.02;
+    /// <summary>
+    /// That cost is a rough guide, so only this many charges and this share of the gains' size rule anything out.
+    /// </summary>
+    private const double RoughCharges = 10,
+        RoughShare = 0.02;
 
-    /// <summary>Delays are tried this many samples either way, in steps that turn the highest mode by this many radians.</summary>
-    private const double LeastReach = 32, MostReach = 64, StepRadians = 0.1;
+    /// <summary>
+    /// Delays are tried this many samples either way, in steps that turn the highest mode by this many radians.
+    /// </summary>
+    private const double LeastReach = 32,
+        MostReach = 64,
+        StepRadians = 0.1;
 
     /// <summary>No phase is taken to be known better than 3 mrad, which the search for a delay can resolve.</summary>
     private const double MostWeight = 1e5;
@@ -30,7 +37,8 @@ internal sealed class GainPhases
         model = state.Model;
 
         // A pole that is barely there, or that stands for whatever lies beyond the band, has no reason to be real.
-        Modes = state.Evidence.FindAll(one => one.IsMode && one.Pole.Frequency >= model.Data.Low && one.Pole.Frequency <= model.Data.High);
+        Modes = state.Evidence.FindAll(one =>
+            one.IsMode && one.Pole.Frequency >= model.Data.Low && one.Pole.Frequency <= model.Data.High);
         foreach (var one in Modes)
         {
             var (weights, squares) = (new double[model.Data.Outputs], new Complex[model.Data.Outputs]);
@@ -55,14 +63,17 @@ internal sealed class GainPhases
     /// <summary>What the score charges for the gains' phases.</summary>
     public double Charge => Score.PhasesCharge(gains.Count * model.Data.Inputs);
 
-    public bool IsPlausible(Sensor sensor, double[] delays) => Modes.Count > 0
+    public bool IsPlausible(Sensor sensor, double[] delays) =>
+        Modes.Count > 0
         && delays.Zip(model.Delays).All(one => Math.Abs(one.First - one.Second) <= MostReach + 1)
         && Misfit(sensor, delays) <= RoughCharges * Charge + RoughShare * gains.Sum(gain => gain.Weight);
 
     /// <summary>Roughly the χ² that real gains would cost, in one output or in all.</summary>
     public double Misfit(Sensor sensor, double[] delays, int? output = null) => Misfit(sensor, o => delays[o], output);
 
-    /// <summary>The delays near the model's at which the gains of one output, or of all, are most nearly real, the best first.</summary>
+    /// <summary>
+    /// The delays near the model's at which the gains of one output, or of all, are most nearly real, the best first.
+    /// </summary>
     public IEnumerable<double> Delays(Sensor sensor, int? output = null)
     {
         if (Modes.Count == 0)
@@ -70,15 +81,28 @@ internal sealed class GainPhases
             return [];
         }
 
-        var (highest, centre) = (Modes.Max(one => one.Pole.Lambda.Imaginary), output is { } o ? model.Delays[o] : model.Delay);
+        var (highest, centre) = (
+            Modes.Max(one => one.Pole.Lambda.Imaginary),
+            output is { } o ? model.Delays[o] : model.Delay);
         var step = Math.Min(StepRadians / highest, 1);
         var steps = (int)(Math.Clamp(4 / highest, LeastReach, MostReach) / step);
-        var misfits = Enumerable.Range(-steps, 2 * steps + 1).Select(n => Misfit(sensor, _ => centre + n * step, output)).ToArray();
+        var misfits = Enumerable
+            .Range(-steps, 2 * steps + 1)
+            .Select(n => Misfit(sensor, _ => centre + n * step, output))
+            .ToArray();
 
-        // Each least value is placed by the parabola through its neighbours. Of two that are as good, the nearer is likelier.
-        return Enumerable.Range(1, 2 * steps - 1)
+        // Each least value is placed by the parabola through its neighbours. Of two that are as good, the nearer is
+        // likelier.
+        return Enumerable
+            .Range(1, 2 * steps - 1)
             .Where(n => misfits[n] < misfits[n - 1] && misfits[n] <= misfits[n + 1])
-            .Select(n => centre + step * (n - steps + (misfits[n - 1] - misfits[n + 1]) / (2 * (misfits[n - 1] + misfits[n + 1] - 2 * misfits[n]))))
+            .Select(n =>
+                centre
+                + step
+                    * (
+                        n
+                        - steps
+                        + (misfits[n - 1] - misfits[n + 1]) / (2 * (misfits[n - 1] + misfits[n + 1] - 2 * misfits[n]))))
             .OrderBy(delay => Misfit(sensor, _ => delay, output) + Math.Abs(delay - centre));
     }
 

@@ -7,7 +7,8 @@ namespace Rig.Identification.Choosing;
 internal static class SensorGuess
 {
     /// <summary>The slope is read from this share of the lowest mode's frequency, over two octaves below it.</summary>
-    private const double BelowTheMode = 0.7, Span = 4;
+    private const double BelowTheMode = 0.7,
+        Span = 4;
 
     public static Sensor Of(Model model, GainPhases phases)
     {
@@ -21,7 +22,8 @@ internal static class SensorGuess
             return Sensor.Velocity;
         }
 
-        // Below its lowest mode a displacement's response is flat, and an acceleration's rises as the square of frequency.
+        // Below its lowest mode a displacement's response is flat, and an acceleration's rises as the square of
+        // frequency.
         var top = BelowTheMode * phases.Modes.Min(mode => mode.Pole.Frequency);
         var bottom = Math.Max(model.Data.Low, top / Span);
         var middle = Math.Sqrt(top * bottom);

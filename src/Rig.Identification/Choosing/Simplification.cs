@@ -4,14 +4,14 @@ using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Choosing;
 
-/// <summary>The background terms that do not pay their charge, by Wald's test. Each that goes narrows the modes' error bars.</summary>
+/// <summary>
+/// The background terms that do not pay their charge, by Wald's test. Each that goes narrows the modes' error bars.
+/// </summary>
 internal sealed class Simplification
 {
     private readonly List<Func<Model, Model>> drops = [];
 
-    private Simplification()
-    {
-    }
+    private Simplification() { }
 
     /// <param name="fit">The fit.</param>
     /// <param name="scatter">The score's ν.</param>
@@ -23,7 +23,9 @@ internal sealed class Simplification
         TryDrop(c => c.Role == Role.Edge, model => model with { EdgeTerms = 0 });
         if (TryDrop(c => Is(c, PoleKind.Rigid) && c.Role == Role.Gain, model => model.Select(Undriven)))
         {
-            TryDrop(c => Is(c, PoleKind.Rigid) && c.Role == Role.Start, model => model.Without(pole => pole.Kind == PoleKind.Drift));
+            TryDrop(
+                c => Is(c, PoleKind.Rigid) && c.Role == Role.Start,
+                model => model.Without(pole => pole.Kind == PoleKind.Drift));
         }
 
         if (!keepsFarModes)
@@ -32,7 +34,8 @@ internal sealed class Simplification
             TryDrop(c => c.Role == Role.FeedThrough, model => model with { HasFeedThrough = false });
         }
 
-        bool Is(Coefficient coefficient, PoleKind kind) => coefficient.Pole >= 0 && fit.Model.Poles[coefficient.Pole].Kind == kind;
+        bool Is(Coefficient coefficient, PoleKind kind) =>
+            coefficient.Pole >= 0 && fit.Model.Poles[coefficient.Pole].Kind == kind;
 
         bool TryDrop(Func<Coefficient, bool> group, Func<Model, Model> drop)
         {

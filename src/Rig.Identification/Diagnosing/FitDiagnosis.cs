@@ -16,101 +16,170 @@ internal static class FitDiagnosis
     /// <summary>Below this many radians a sample, the holds differ by under half a per cent in gain.</summary>
     private const double HoldMatters = 0.3;
 
-    public static Diagnosis Failure(double byModel, double byMeasurement) => new(
-        "fit-failed",
-        $"The fit failed, so no modes are listed. The best model explains {Math.Max(100 * byModel, 0):F0} % of the output's power, "
-        + $"where the measured response explains {100 * byMeasurement:F0} %. Look at the measured response, check any stated "
-        + "delay or hold, and try a narrower band.");
+    public static Diagnosis Failure(double byModel, double byMeasurement) =>
+        new(
+            "fit-failed",
+            $"The fit failed, so no modes are listed. The best model explains {Math.Max(100 * byModel, 0):F0} % of the "
+                + "output's power, "
+                + $"where the measured response explains {100 * byMeasurement:F0} %. Look at the measured response, "
+                + "check any stated "
+                + "delay or hold, and try a narrower band.");
 
     /// <param name="found">The fit.</param>
     /// <param name="result">The result, without its warnings.</param>
     /// <param name="options">What the user stated.</param>
-    /// <param name="modes">The reported modes, each with any doubt that the user overrode and the factor on its variances.</param>
+    /// <param name="modes">
+    /// The reported modes, each with any doubt that the user overrode and the factor on its variances.
+    /// </param>
     /// <param name="trusted">How many modes the data alone would give.</param>
     public static IEnumerable<Diagnosis> Of(
-        ModalFit found, IdentificationResult result, IdentificationOptions options, List<(Mode Mode, double Inflation)> modes, int trusted) =>
-        [.. Events(found.Final.Model, result), .. Listing(found, options, modes, trusted), .. Misfit(found.Final, modes), .. Assumptions(found, result)];
+        ModalFit found,
+        IdentificationResult result,
+        IdentificationOptions options,
+        List<(Mode Mode, double Inflation)> modes,
+        int trusted) =>
+        [
+            .. Events(found.Final.Model, result),
+            .. Listing(found, options, modes, trusted),
+            .. Misfit(found.Final, modes),
+            .. Assumptions(found, result),
+        ];
 
     private static IEnumerable<Diagnosis> Events(Model model, IdentificationResult result)
     {
         var tones = model.Poles.Where(pole => pole.Kind == PoleKind.Disturbance && pole.IsPair)
-            .Select(pole => model.Data.ToHz(pole.Frequency)).Where(result.Band.Contains).ToList();
+            .Select(pole => model.Data.ToHz(pole.Frequency))
+            .Where(result.Band.Contains)
+            .ToList();
         if (tones.FindAll(Score.IsMains) is { Count: > 0 } hum)
         {
-            yield return new("hum", $"There is mains hum at {Phrases.Hertz(hum)}. It was modelled apart and is no mode. Check the shielding and the ground.");
+            yield return new(
+                "hum",
+                $"There is mains hum at {Phrases.Hertz(hum)}. It was modelled apart and is no mode. Check the "
+                    + "shielding and the ground."
+            );
         }
 
         if (tones.FindAll(hz => !Score.IsMains(hz)) is { Count: > 0 } others)
         {
-            yield return new("undriven", $"There is motion at {Phrases.Hertz(others)} that the input does not explain, so it is not listed as a mode. "
-                + "If it is one, let the structure come to rest first and excite that frequency.");
+            yield return new(
+                "undriven",
+                $"There is motion at {Phrases.Hertz(others)} that the input does not explain, so it is not listed as a "
+                    + "mode. "
+                    + "If it is one, let the structure come to rest first and excite that frequency.");
         }
 
         if (result.Accidents.Count > 0)
         {
-            var kinds = result.Accidents.GroupBy(accident => accident.Kind).Select(kind =>
-                $"{kind.Count()} {(kind.Key == AccidentKind.Knock ? "knock" : "wild sample")}{(kind.Count() > 1 ? "s" : "")}");
-            yield return new("accidents", $"The record has {Phrases.List([.. kinds])}, which the fit left out. "
-                + "Keep the bench still during a test, and check the cables.");
+            var kinds = result.Accidents.GroupBy(accident => accident.Kind)
+                .Select(kind =>
+                    $"{kind.Count()} {(kind.Key == AccidentKind.Knock ? "knock" : "wild sample")}{(kind.Count() > 1 ? "s" : "")}"
+                );
+            yield return new(
+                "accidents",
+                $"The record has {Phrases.List([.. kinds])}, which the fit left out. "
+                    + "Keep the bench still during a test, and check the cables.");
         }
 
-        if (result.Modes.Where(mode => mode.DampingRatio < 0).Select(mode => mode.FrequencyHz).ToList() is { Count: > 0 } growing)
+        if (result.Modes.Where(mode => mode.DampingRatio < 0).Select(mode => mode.FrequencyHz).ToList() is
+            { Count: > 0 } growing)
         {
-            yield return new("growing-mode", $"The mode at {Phrases.Hertz(growing)} grows instead of dying away, so its damping is negative. "
-                + "The structure is unstable there unless feedback holds it.");
+            yield return new(
+                "growing-mode",
+                $"The mode at {Phrases.Hertz(growing)} grows instead of dying away, so its damping is negative. "
+                    + "The structure is unstable there unless feedback holds it.");
         }
 
         // An unstable pole beyond the fitted lines only bends the response, and is no finding.
-        if (model.Poles.Where(pole => pole is { Kind: PoleKind.Driven, Grows: true, IsPair: false } && pole.Frequency > model.Data.Low && pole.Frequency < model.Data.High)
-            .Select(pole => model.Data.ToHz(pole.Frequency)).ToList() is { Count: > 0 } falling)
+        if (model.Poles.Where(pole =>
+                    pole is { Kind: PoleKind.Driven, Grows: true, IsPair: false }
+                    && pole.Frequency > model.Data.Low
+                    && pole.Frequency < model.Data.High)
+                .Select(pole => model.Data.ToHz(pole.Frequency))
+                .ToList() is
+            { Count: > 0 } falling)
         {
-            yield return new("unstable", $"The model has an unstable real pole at {Phrases.Hertz(falling)}: without its feedback, "
-                + "the structure would run away. That pole is in the exported model, and is no mode.");
+            yield return new(
+                "unstable",
+                $"The model has an unstable real pole at {Phrases.Hertz(falling)}: without its feedback, "
+                    + "the structure would run away. That pole is in the exported model, and is no mode.");
         }
     }
 
-    private static IEnumerable<Diagnosis> Listing(ModalFit found, IdentificationOptions options, List<(Mode Mode, double Inflation)> modes, int trusted)
+    private static IEnumerable<Diagnosis> Listing(
+        ModalFit found,
+        IdentificationOptions options,
+        List<(Mode Mode, double Inflation)> modes,
+        int trusted)
     {
-        if (modes.Where(one => one.Mode.Doubt is not null).Select(one => one.Mode.FrequencyHz).ToList() is { Count: > 0 } weak)
+        if (modes.Where(one => one.Mode.Doubt is not null).Select(one => one.Mode.FrequencyHz).ToList() is
+            { Count: > 0 } weak)
         {
-            yield return new("weak-mode", $"The data give little support to a mode at {Phrases.Hertz(weak)}; it is listed only because it was asked for. "
-                + "Do not rely on it or its error bars. Leave it or the count out, or drive harder or for longer.");
+            yield return new(
+                "weak-mode",
+                $"The data give little support to a mode at {Phrases.Hertz(weak)}; it is listed only because it was "
+                    + "asked for. "
+                    + "Do not rely on it or its error bars. Leave it or the count out, or drive harder or for longer.");
         }
 
         if (trusted > modes.Count || options.ModeCount > modes.Count)
         {
-            var asked = options.ModeCount is { } count ? $"{count} were asked for" : $"at most {IdentificationOptions.MostModes} are listed";
-            yield return new("mode-count", $"The data show {trusted} modes in the band, and {asked}. "
-                + (options.ModeCount is null ? "Narrow the band." : "Leave the count out, or change the band."));
+            var asked = options.ModeCount is { } count
+                ? $"{count} were asked for"
+                : $"at most {IdentificationOptions.MostModes} are listed";
+            yield return new(
+                "mode-count",
+                $"The data show {trusted} modes in the band, and {asked}. "
+                    + (options.ModeCount is null ? "Narrow the band." : "Leave the count out, or change the band."));
         }
 
-        if (options.StruckModesHz?.Where(hz => Edits.Nearest(found.Finding.State.Model, hz, Edits.StrikingShare) is null).ToList() is { Count: > 0 } missed)
+        if (options
+                .StruckModesHz?.Where(hz => Edits.Nearest(found.Finding.State.Model, hz, Edits.StrikingShare) is null)
+                .ToList() is
+            { Count: > 0 } missed)
         {
-            yield return new("nothing-struck", $"There is no mode near {Phrases.Hertz(missed)} to strike out. Give a frequency from the table.");
+            yield return new(
+                "nothing-struck",
+                $"There is no mode near {Phrases.Hertz(missed)} to strike out. Give a frequency from the table.");
         }
 
         if (!found.Finding.IsComplete && modes.Count > 0)
         {
-            yield return new("search-limit", "The search for modes reached its limit, so weak ones may be missing. "
-                + "Narrow the band, and take the modes a part at a time.");
+            yield return new(
+                "search-limit",
+                "The search for modes reached its limit, so weak ones may be missing. "
+                    + "Narrow the band, and take the modes a part at a time.");
         }
     }
 
     private static IEnumerable<Diagnosis> Misfit(Assessment final, List<(Mode Mode, double Inflation)> modes)
     {
-        if (modes.FindAll(one => one.Inflation > NotableInflation || one.Mode.AmplitudeDependence is not null) is { Count: > 0 } misfits)
+        if (modes.FindAll(one => one.Inflation > NotableInflation || one.Mode.AmplitudeDependence is not null) is
+            { Count: > 0 } misfits)
         {
-            yield return new("residual", $"The residual peaks at {Phrases.Hertz(misfits.Select(one => one.Mode.FrequencyHz))}, and the error bars there are wider for it. "
-                + (misfits.Any(one => one.Mode.AmplitudeDependence is not null)
-                    ? "The structure changes with its amplitude, so these are its modes at this level. "
-                    : "The structure is not quite linear, or something else shakes it. ")
-                + "Repeat at another level and compare.");
+            yield return new(
+                "residual",
+                $"The residual peaks at {Phrases.Hertz(misfits.Select(one => one.Mode.FrequencyHz))}, and the error "
+                    + "bars there are wider for it. "
+                    + (
+                        misfits.Any(one => one.Mode.AmplitudeDependence is not null)
+                            ? "The structure changes with its amplitude, so these are its modes at this level. "
+                            : "The structure is not quite linear, or something else shakes it. ")
+                    + "Repeat at another level and compare.");
         }
         else if (modes.Count > 0
-            && PeakScan.Run(final, 2 * Statistics.ChiSquareLimit(2 * final.Data.Inputs * final.Data.Outputs, Score.SigmasForAMode)).Count > 0)
+            && PeakScan
+                .Run(
+                    final,
+                    2 * Statistics.ChiSquareLimit(2 * final.Data.Inputs * final.Data.Outputs, Score.SigmasForAMode))
+                .Count > 0)
         {
-            yield return new("residual", "Part of the residual follows the input, so the model misses something. "
-                + "Check the stated hold, sensor and delay, or leave them out; and repeat at another level to test for nonlinearity.");
+            yield return new(
+                "residual",
+                "Part of the residual follows the input, so the model misses something. "
+                    + "Check the stated hold, sensor and delay, or leave them out; and repeat at another level to test "
+                    + "for nonlinearity."
+            );
         }
     }
 
@@ -118,20 +187,29 @@ internal static class FitDiagnosis
     {
         if (result.ComplexResidues && !found.Choice.Best.RealGains && !AcCoupling.Explains(result.Modes))
         {
-            yield return new("complex-residues", "One real gain for each mode does not fit, so the gains have phases too. "
-                + "That is usual with filters in the chain or uneven damping. If you expected real modes, check the sensor, the hold and the delay.");
+            yield return new(
+                "complex-residues",
+                "One real gain for each mode does not fit, so the gains have phases too. "
+                    + "That is usual with filters in the chain or uneven damping. If you expected real modes, check "
+                    + "the sensor, the hold and the delay."
+            );
         }
 
         if (result.Modes.Count > 0 && !found.Choice.SensorIsClear)
         {
-            yield return new("sensor-unclear", "The data do not settle what the sensor measures, "
-                + $"so the gains are given for {result.Sensor.ToString().ToLowerInvariant()}. State the sensor.");
+            yield return new(
+                "sensor-unclear",
+                "The data do not settle what the sensor measures, "
+                    + $"so the gains are given for {result.Sensor.ToString().ToLowerInvariant()}. State the sensor.");
         }
 
-        if (!found.Choice.HoldIsClear && result.Modes.Any(mode => found.Final.Data.FromHz(mode.FrequencyHz) > HoldMatters))
+        if (!found.Choice.HoldIsClear
+            && result.Modes.Any(mode => found.Final.Data.FromHz(mode.FrequencyHz) > HoldMatters))
         {
-            yield return new("hold-unclear", "The data do not settle what the input does between samples, "
-                + "which changes the gains and the delay a little. State the hold.");
+            yield return new(
+                "hold-unclear",
+                "The data do not settle what the input does between samples, "
+                    + "which changes the gains and the delay a little. State the hold.");
         }
     }
 }

@@ -10,42 +10,66 @@ internal static class ResultDiagnosis
     private const double PoorFit = 10;
 
     public static IEnumerable<Diagnosis> Of(IdentificationResult result, SpectralData data, Band excited) =>
-        result.Warnings.Any(warning => warning.Code == "fit-failed") && !data.Source.IsDrift ? []
-        : Relation(result, data, excited).Concat(Modes(result, data, excited));
+        result.Warnings.Any(warning => warning.Code == "fit-failed") && !data.Source.IsDrift
+            ? []
+            : Relation(result, data, excited).Concat(Modes(result, data, excited));
 
     private static IEnumerable<Diagnosis> Relation(IdentificationResult result, SpectralData data, Band excited)
     {
         var poor = Enumerable.Range(0, data.Outputs).Where(o => result.FitPercent[o] < PoorFit).ToList();
         if (data.Source.IsDrift)
         {
-            yield return new("no-excitation", "The input is little more than a slow drift. "
-                + "Check that the right channel is the input, and that the hit or the drive is inside the record.");
+            yield return new(
+                "no-excitation",
+                "The input is little more than a slow drift. "
+                    + "Check that the right channel is the input, and that the hit or the drive is inside the record.");
         }
-        else if (result.Modes.Count == 0 && (excited.HighHz - excited.LowHz < data.ToHz(0.03 * Math.PI) || excited.HighHz < result.Band.LowHz || excited.LowHz > result.Band.HighHz))
+        else if (result.Modes.Count == 0
+            && (
+                excited.HighHz - excited.LowHz < data.ToHz(0.03 * Math.PI)
+                || excited.HighHz < result.Band.LowHz
+                || excited.LowHz > result.Band.HighHz))
         {
-            yield return new("no-excitation", $"The input holds little but {Phrases.Number(excited.LowHz)} to {Phrases.Number(excited.HighHz)} Hz, and excites no mode. "
-                + "Check that the right channel is the input and that the hit or the drive is inside the record.");
+            yield return new(
+                "no-excitation",
+                $"The input holds little but {Phrases.Number(excited.LowHz)} to {Phrases.Number(excited.HighHz)} Hz, "
+                    + "and excites no mode. "
+                    + "Check that the right channel is the input and that the hit or the drive is inside the record.");
         }
         else if (result.Modes.Count == 0 && poor.Count == data.Outputs)
         {
-            yield return new("unrelated", "The output does not follow the input, so there are no modes to report. "
-                + "Check that the input channel holds the excitation and not only noise, and check the wiring.");
+            yield return new(
+                "unrelated",
+                "The output does not follow the input, so there are no modes to report. "
+                    + "Check that the input channel holds the excitation and not only noise, and check the wiring.");
         }
         else if (result.Modes.Count == 0)
         {
-            yield return new("no-modes", result.Doubtful.Count > 0
-                ? "The output follows the input, but no resonance stands clear of the residual. Record for longer, or at another level."
-                : "The output follows the input, but shows no resonance in the band. Widen the band or the excitation, or move the sensor.");
+            yield return new(
+                "no-modes",
+                result.Doubtful.Count > 0
+                    ? "The output follows the input, but no resonance stands clear of the residual. Record for longer, or at another level."
+                    : "The output follows the input, but shows no resonance in the band. Widen the band or the excitation, or move the sensor."
+            );
         }
         else if (poor.Count > 0)
         {
-            yield return new("poor-fit", $"The input explains little of {Phrases.List([.. poor.Select(o => Phrases.Output(data.Source.Measurements[0], o))])}. "
-                + "If that is another input, name it as one. If not, check the sensor and its wiring, or drive harder.");
+            yield return new(
+                "poor-fit",
+                "The input explains little of "
+                    + $"{Phrases.List([.. poor.Select(o => Phrases.Output(data.Source.Measurements[0], o))])}. "
+                    + "If that is another input, name it as one. If not, check the sensor and its wiring, or drive "
+                    + "harder."
+            );
         }
 
         if (!result.Converged)
         {
-            yield return new("not-converged", "The fit did not converge, so the modes may be further off than their error bars say. Narrow the band, or state the mode count.");
+            yield return new(
+                "not-converged",
+                "The fit did not converge, so the modes may be further off than their error bars say. Narrow the band, "
+                    + "or state the mode count."
+            );
         }
     }
 
@@ -53,21 +77,35 @@ internal static class ResultDiagnosis
     {
         if (Where(mode => mode.DampingStd > 0.25 * Math.Abs(mode.DampingRatio)) is { } loose)
         {
-            yield return new("short-record", $"The record is too short or too noisy to fix the damping at {loose}. Record for longer: several times the time that the mode rings.");
+            yield return new(
+                "short-record",
+                $"The record is too short or too noisy to fix the damping at {loose}. Record for longer: several times "
+                    + "the time that the mode rings."
+            );
         }
 
         if (Where(mode => mode.FrequencyHz > data.ToHz(0.9 * Math.PI)) is { } high)
         {
-            yield return new("near-nyquist", $"The mode at {high} is close to half the sample rate, and may be the alias of a higher one. Sample faster, or filter the sensor.");
+            yield return new(
+                "near-nyquist",
+                $"The mode at {high} is close to half the sample rate, and may be the alias of a higher one. Sample "
+                    + "faster, or filter the sensor."
+            );
         }
 
         if (Where(mode => IsNearEdge(mode, result.Band) || IsNearEdge(mode, excited)) is { } edge)
         {
-            yield return new("band-edge", $"The mode at {edge} is at the edge of the band or of the excitation, so part of its peak is not seen. Widen the band or the excitation.");
+            yield return new(
+                "band-edge",
+                $"The mode at {edge} is at the edge of the band or of the excitation, so part of its peak is not seen. "
+                    + "Widen the band or the excitation."
+            );
         }
 
         string? Where(Func<Mode, bool> applies) =>
-            result.Modes.Where(applies).Select(mode => mode.FrequencyHz).ToList() is { Count: > 0 } found ? Phrases.Hertz(found) : null;
+            result.Modes.Where(applies).Select(mode => mode.FrequencyHz).ToList() is { Count: > 0 } found
+                ? Phrases.Hertz(found)
+                : null;
     }
 
     private static bool IsNearEdge(Mode mode, Band band)

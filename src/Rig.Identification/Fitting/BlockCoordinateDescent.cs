@@ -21,7 +21,10 @@ internal static class BlockCoordinateDescent
     /// <summary>The numerators alone are solved for first only if that gains some thousands of χ².</summary>
     private const double LooseTolerance = 100;
 
-    public static (Model Model, int Sweeps, bool Converged) Run(Objective objective, Model model, IdentificationOptions options)
+    public static (Model Model, int Sweeps, bool Converged) Run(
+        Objective objective,
+        Model model,
+        IdentificationOptions options)
     {
         int[] order = [.. Enumerable.Range(0, model.Poles.Length).Where(p => IsBlock(model.Poles[p]))];
         int[] background = [.. Enumerable.Range(0, model.Poles.Length).Except(order)];
@@ -40,9 +43,15 @@ internal static class BlockCoordinateDescent
                 rest = rest with { Data = objective.Data.WithOutputs(rest.Residual(Negated(alone))) };
                 alone = Improve(rest, alone, options.MostBlockSteps ?? DefaultBlockSteps);
                 residual = rest.Residual(alone);
-                model = block == background ? model with { FeedThrough = alone.FeedThrough, Edges = alone.Edges } : model;
-                model = block.Zip(alone.Poles).Aggregate(model, (whole, one) =>
-                    whole with { Poles = whole.Poles.SetItem(one.First, one.Second) });
+                model =
+                    block == background ? model with { FeedThrough = alone.FeedThrough, Edges = alone.Edges } : model;
+                model = block
+                    .Zip(alone.Poles)
+                    .Aggregate(model, (whole, one) =>
+                        whole with
+                        {
+                            Poles = whole.Poles.SetItem(one.First, one.Second),
+                        });
             }
 
             var change = order.Sum(p => (model.Poles[p].Lambda - before.Poles[p].Lambda).Power());
@@ -55,22 +64,32 @@ internal static class BlockCoordinateDescent
 
     private static bool IsBlock(Pole pole) => pole.Moves && pole.IsPair && Math.Abs(pole.Damping) < BroadDamping;
 
-    private static Model Alone(Model model, int[] block, bool isBackground) => model with
-    {
-        Poles = [.. block.Select(p => model.Poles[p])],
-        DelayFit = DelayFit.Fixed,
-        HasFeedThrough = isBackground && model.HasFeedThrough,
-        EdgeTerms = isBackground ? model.EdgeTerms : 0,
-    };
+    private static Model Alone(Model model, int[] block, bool isBackground) =>
+        model with
+        {
+            Poles = [.. block.Select(p => model.Poles[p])],
+            DelayFit = DelayFit.Fixed,
+            HasFeedThrough = isBackground && model.HasFeedThrough,
+            EdgeTerms = isBackground ? model.EdgeTerms : 0,
+        };
 
     /// <summary>Taking this from a residual puts the block's own response back.</summary>
     private static Model Negated(Model model) =>
-        model.Select(pole => pole with { Gains = [.. pole.Gains.Select(g => -g)], Starts = [.. pole.Starts.Select(s => -s)] })
-            with { FeedThrough = [.. model.FeedThrough.Select(d => -d)], Edges = [.. model.Edges.Select(e => -e)] };
+        model.Select(pole =>
+            pole with
+            {
+                Gains = [.. pole.Gains.Select(g => -g)],
+                Starts = [.. pole.Starts.Select(s => -s)],
+            }) with
+        {
+            FeedThrough = [.. model.FeedThrough.Select(d => -d)],
+            Edges = [.. model.Edges.Select(e => -e)],
+        };
 
     private static Model Improve(Objective rest, Model block, int mostSteps)
     {
-        // Dropping terms that cancelled each other leaves a misfit that would throw the poles, so numerators come first.
+        // Dropping terms that cancelled each other leaves a misfit that would throw the poles, so numerators come
+        // first.
         var start = JointDescent.Settle(rest, block, Fit.Coarse, LooseTolerance, srivc: true);
         var fit = start;
         for (var s = 1; ; s++)

@@ -6,7 +6,8 @@ namespace Rig.Identification.Fitting;
 
 /// <summary>
 /// One output's data, reduced to a few numbers a cell. With carriers C = (1, U₁, U₂, …) and residual E, a cell has the
-/// triangular root R of Σ w CᴴC, and e = R⁻ᴴ Σ w CᴴE. A column Σ C·g, with g constant on the cell, then has the rows R·g.
+/// triangular root R of Σ w CᴴC, and e = R⁻ᴴ Σ w CᴴE. A column Σ C·g, with g constant on the cell, then has the rows
+/// R·g.
 /// </summary>
 internal sealed class CellSums
 {
@@ -47,7 +48,8 @@ internal sealed class CellSums
                     var target = sums.Root(row, column);
                     for (var c = 0; c + 1 < edges.Length; c++)
                     {
-                        target[offset + c] = column == 0 ? Total<T>(weights, edges[c], edges[c + 1])
+                        target[offset + c] =
+                            column == 0 ? Total<T>(weights, edges[c], edges[c + 1])
                             : row == 0 ? Total<T>(weights, signals[column - 1], edges[c], edges[c + 1])
                             : Product<T>(weights, signals[row - 1], signals[column - 1], edges[c], edges[c + 1]);
                     }
@@ -64,10 +66,12 @@ internal sealed class CellSums
     public static Complex Product<T>(double[] weights, SplitComplex left, SplitComplex right, int first, int end)
         where T : struct, ILanes<T>
     {
-        T re = default, im = default;
+        T re = default,
+            im = default;
         for (var k = first; k < end; k += T.Count)
         {
-            ComplexLanes<T> a = left.Load<T>(k), b = right.Load<T>(k);
+            ComplexLanes<T> a = left.Load<T>(k),
+                b = right.Load<T>(k);
             var weight = Weight<T>(weights, k, end);
             re = T.MultiplyAdd(weight, T.MultiplyAdd(a.Re, b.Re, a.Im * b.Im), re);
             im = T.MultiplyAdd(weight, a.Re * b.Im - a.Im * b.Re, im);
@@ -80,7 +84,8 @@ internal sealed class CellSums
     private static Complex Total<T>(double[] weights, SplitComplex values, int first, int end)
         where T : struct, ILanes<T>
     {
-        T re = default, im = default;
+        T re = default,
+            im = default;
         for (var k = first; k < end; k += T.Count)
         {
             var value = values.Load<T>(k);
@@ -111,7 +116,9 @@ internal sealed class CellSums
         where T : struct, ILanes<T> =>
         Lane.Load<T>(weights, line) * Lane.Load<T>(Masks, Math.Max(SplitComplex.WidestVector - (end - line), 0));
 
-    /// <summary>Cholesky's factorisation of every cell at once. A cell of one line has rank one, hence the ridge.</summary>
+    /// <summary>
+    /// Cholesky's factorisation of every cell at once. A cell of one line has rank one, hence the ridge.
+    /// </summary>
     private void TakeRoots<T>(int cells)
         where T : struct, ILanes<T>
     {

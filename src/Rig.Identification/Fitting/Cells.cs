@@ -37,7 +37,9 @@ internal sealed class Cells
                 var cell = Math.Min(c, Edges[r].Length - 2);
                 var centre = records[r].Inputs.Centre(Edges[r][cell], Edges[r][cell + 1]);
                 var (sine, cosine) = sampling.IsSampled ? Math.SinCos(centre / 2) : default;
-                variable[Offsets[r] + c] = sampling.IsSampled ? new(-2 * sine * sine, 2 * sine * cosine) : new(0, centre);
+                variable[Offsets[r] + c] = sampling.IsSampled
+                    ? new(-2 * sine * sine, 2 * sine * cosine)
+                    : new(0, centre);
             }
         }
     }
@@ -57,13 +59,16 @@ internal sealed class Cells
     {
         var widest = Math.Max(1, fineness * lines.Count / 10);
         var edges = new List<int>();
-        for (var line = 0; line < lines.Count;)
+        for (var line = 0; line < lines.Count; )
         {
             edges.Add(line);
-            double frequency = lines[line], nearest = double.MaxValue;
+            double frequency = lines[line],
+                nearest = double.MaxValue;
             foreach (var pole in poles)
             {
-                nearest = Math.Min(nearest, pole.Real * pole.Real + (pole.Imaginary - frequency) * (pole.Imaginary - frequency));
+                nearest = Math.Min(
+                    nearest,
+                    pole.Real * pole.Real + (pole.Imaginary - frequency) * (pole.Imaginary - frequency));
             }
 
             var next = lines.Nearest(frequency + fineness * Math.Sqrt(nearest));

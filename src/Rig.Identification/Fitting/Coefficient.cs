@@ -20,13 +20,14 @@ internal readonly record struct Coefficient(Role Role, int Pole, int Index, int 
 {
     public Complex Unit => Part == 0 ? Complex.One : Complex.ImaginaryOne;
 
-    public double ValueIn(Model model, int output) => Role switch
-    {
-        Role.Start => PartOf(model.Poles[Pole].Starts[output * model.Data.Records.Length + Index]),
-        Role.Gain => PartOf(model.Poles[Pole].Gains[output * model.Data.Inputs + Index]),
-        Role.Edge => model.Edges[EdgePlace(model, output)],
-        _ => model.FeedThrough[output * model.Data.Inputs + Index],
-    };
+    public double ValueIn(Model model, int output) =>
+        Role switch
+        {
+            Role.Start => PartOf(model.Poles[Pole].Starts[output * model.Data.Records.Length + Index]),
+            Role.Gain => PartOf(model.Poles[Pole].Gains[output * model.Data.Inputs + Index]),
+            Role.Edge => model.Edges[EdgePlace(model, output)],
+            _ => model.FeedThrough[output * model.Data.Inputs + Index],
+        };
 
     /// <summary>Changes it in place, so the model must be a copy that nothing else has seen yet.</summary>
     public void Add(Model model, int output, double change)
@@ -50,5 +51,6 @@ internal readonly record struct Coefficient(Role Role, int Pole, int Index, int 
 
     private double PartOf(Complex value) => Part == 0 ? value.Real : value.Imaginary;
 
-    private int EdgePlace(Model model, int output) => (output * model.Data.Records.Length + Index) * Model.MostEdgeTerms + Part;
+    private int EdgePlace(Model model, int output) =>
+        (output * model.Data.Records.Length + Index) * Model.MostEdgeTerms + Part;
 }

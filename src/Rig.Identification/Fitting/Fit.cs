@@ -10,13 +10,20 @@ namespace Rig.Identification.Fitting;
 internal sealed class Fit
 {
     /// <summary>Cell widths for the search, where speed counts, and for the answer, where efficiency does.</summary>
-    public const double Coarse = 0.4, Fine = 0.1;
+    public const double Coarse = 0.4,
+        Fine = 0.1;
 
-    public Fit(Objective objective, Model model, Layout layout, double fineness, (double Cost, Cholesky Equations)[] outputs)
+    public Fit(
+        Objective objective,
+        Model model,
+        Layout layout,
+        double fineness,
+        (double Cost, Cholesky Equations)[] outputs)
     {
         (Objective, Model, Layout, Fineness) = (objective, model, layout, fineness);
         Equations = [.. outputs.Select(output => output.Equations)];
-        int linear = layout.Linear.Count, count = layout.Shared.Count;
+        int linear = layout.Linear.Count,
+            count = layout.Shared.Count;
         (Curvature, Gradient, OutputCosts) = (new double[count * count], new double[count], new double[outputs.Length]);
         foreach (var (o, (cost, equations)) in outputs.Index())
         {
@@ -58,7 +65,9 @@ internal sealed class Fit
 
     /// <summary>The freedoms that each output's residual has left.</summary>
     public double Freedoms =>
-        Math.Max(4, 2.0 * Model.Data.LineCount - Layout.Linear.Count - (double)Layout.Shared.Count / Model.Data.Outputs);
+        Math.Max(
+            4,
+            2.0 * Model.Data.LineCount - Layout.Linear.Count - (double)Layout.Shared.Count / Model.Data.Outputs);
 
     public Cholesky[] Equations { get; }
 
@@ -72,7 +81,9 @@ internal sealed class Fit
     /// <summary>The model with its linear coefficients solved for.</summary>
     public Model Settled() => Moved(new double[Gradient.Length]);
 
-    /// <summary>The model after a step in the shared parameters, with the linear coefficients following to first order.</summary>
+    /// <summary>
+    /// The model after a step in the shared parameters, with the linear coefficients following to first order.
+    /// </summary>
     public Model Moved(double[] step)
     {
         var lambdas = Model.Poles.Select(pole => pole.Lambda).ToArray();
@@ -92,8 +103,16 @@ internal sealed class Fit
 
         var moved = Model with
         {
-            Poles = [.. Model.Poles.Zip(lambdas, (pole, lambda) =>
-                pole with { Lambda = lambda, Gains = [.. pole.Gains], Starts = [.. pole.Starts] })],
+            Poles =
+            [
+                .. Model.Poles.Zip(lambdas, (pole, lambda) =>
+                    pole with
+                    {
+                        Lambda = lambda,
+                        Gains = [.. pole.Gains],
+                        Starts = [.. pole.Starts],
+                    }),
+            ],
             Delays = delays,
             FeedThrough = [.. Model.FeedThrough],
             Edges = [.. Model.Edges],
@@ -125,7 +144,9 @@ internal sealed class Fit
     public double Reach(int shared) =>
         Layout.Shared[shared].IsDelay ? 0.5 / Model.Data.High : Model.Reach(Model.Poles[Layout.Shared[shared].Pole]);
 
-    /// <summary>A copy of the curvature that also charges <paramref name="cost"/> for moving a parameter by its reach.</summary>
+    /// <summary>
+    /// A copy of the curvature that also charges <paramref name="cost"/> for moving a parameter by its reach.
+    /// </summary>
     public double[] Restrained(double cost)
     {
         double[] curvature = [.. Curvature];

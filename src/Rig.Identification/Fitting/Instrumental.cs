@@ -7,10 +7,10 @@ using Rig.Identification.Spectra;
 namespace Rig.Identification.Fitting;
 
 /// <summary>
-/// Instrumental variables from a reference, for inputs that carry the test's noise (González, Classens, Rojas, Welsh and
-/// Oomen, arXiv 2401.01263). With Û the part of U that the references explain, the estimate solves
-/// Σ w · conj(∂G·Û) · (Y − G·U − T) = 0. Those are the normal equations of the output error from Û to the stand-in
-/// Y − G₀·(U − Û) once G₀ = G, so the usual descents solve them if the stand-in is renewed about each new model.
+/// Instrumental variables from a reference, for inputs that carry the test's noise (González, Classens, Rojas, Welsh
+/// and Oomen, arXiv 2401.01263). With Û the part of U that the references explain, the estimate solves Σ w · conj(∂G·Û)
+/// · (Y − G·U − T) = 0. Those are the normal equations of the output error from Û to the stand-in Y − G₀·(U − Û) once
+/// G₀ = G, so the usual descents solve them if the stand-in is renewed about each new model.
 /// </summary>
 internal static class Instrumental
 {
@@ -33,20 +33,31 @@ internal static class Instrumental
         }
 
         var projected = Projected(data);
-        SplitComplex[][] whole = Objective.Residual(data, model), part = Objective.Residual(projected, model);
-        return projected.WithOutputs(data.Table((r, o) =>
-        {
-            var (record, turn) = (data.Records[r], model.SamplingOf(o, r).Turn);
-            return SplitComplex.Of(record.Lines.Count, k => record.Outputs[o][k]
-                - (part[r][o][k] - whole[r][o][k]) * Complex.FromPolarCoordinates(1, -turn * record.Lines[k]));
-        }));
+        SplitComplex[][] whole = Objective.Residual(data, model),
+            part = Objective.Residual(projected, model);
+        return projected.WithOutputs(
+            data.Table(
+                (r, o) =>
+                {
+                    var (record, turn) = (data.Records[r], model.SamplingOf(o, r).Turn);
+                    return SplitComplex.Of(record.Lines.Count, k =>
+                        record.Outputs[o][k]
+                        - (part[r][o][k] - whole[r][o][k]) * Complex.FromPolarCoordinates(1, -turn * record.Lines[k]));
+                }));
     }
 
-    /// <summary>A model driven by Û alone, with its transient fitted anew: the closed loop's response to its references.</summary>
+    /// <summary>
+    /// A model driven by Û alone, with its transient fitted anew: the closed loop's response to its references.
+    /// </summary>
     public static Model Simulated(Model model)
     {
         var data = Projected(model.Data);
-        var weights = data.Table((r, _) => Enumerable.Repeat(1.0, data.Records[r].Lines.Count).Concat(new double[SplitComplex.WidestVector]).ToArray());
+        var weights = data.Table(
+            (r, _) =>
+                Enumerable
+                    .Repeat(1.0, data.Records[r].Lines.Count)
+                    .Concat(new double[SplitComplex.WidestVector])
+                    .ToArray());
         var fixedModel = model with { Data = data, GainsAreFixed = true };
         return JointDescent.Settle(new(data, weights), fixedModel, Fit.Coarse).Settled();
     }

@@ -45,12 +45,19 @@ internal sealed class Instruments<T>
     /// <summary>The columns' products, with the linear coefficients eliminated.</summary>
     public Cholesky Equations(Layout layout, SampledPole[][] poles, bool srivc)
     {
-        int linear = layout.Linear.Count, residual = linear + layout.SharedColumns;
+        int linear = layout.Linear.Count,
+            residual = linear + layout.SharedColumns;
         var count = residual + 1 + (srivc ? layout.SharedColumns : 0);
         var lengths = new int[(count + Gram.Tile - 1) / Gram.Tile * Gram.Tile];
         for (var c = 0; c < lengths.Length; c++)
         {
-            lengths[c] = 2 * cells.Count * (c >= linear ? carriers : layout.Linear[c].Role is Role.Start or Role.Edge ? 1 : layout.Linear[c].Index + 2);
+            lengths[c] =
+                2
+                * cells.Count
+                * (
+                    c >= linear ? carriers
+                    : layout.Linear[c].Role is Role.Start or Role.Edge ? 1
+                    : layout.Linear[c].Index + 2);
         }
 
         columns = ArrayPool<double>.Shared.Rent(lengths.Length * stride);
@@ -84,7 +91,10 @@ internal sealed class Instruments<T>
                 for (var cell = cells.Offsets[index]; cell < cells.Offsets[index + 1]; cell += T.Count)
                 {
                     // The powers are laid out in rising order, so the last is still at hand.
-                    values.Store(cell, power == 0 ? ComplexLanes<T>.Broadcast(1) : values.Load<T>(cell) * cells.Variable.Load<T>(cell));
+                    values.Store(
+                        cell,
+                        power == 0 ? ComplexLanes<T>.Broadcast(1) : values.Load<T>(cell) * cells.Variable.Load<T>(cell)
+                    );
                 }
 
                 AddValues(c, 0, index);
@@ -95,7 +105,11 @@ internal sealed class Instruments<T>
                 Add(c, index + 1, r, new(0, 0, 1, samplings[r].FeedThroughSlope));
                 if (delay >= 0 && model.Hold != Hold.ZeroOrder)
                 {
-                    Add(layout.Linear.Count + delay, index + 1, r, new(0, 0, 0, -layout.Linear[c].ValueIn(model, output)));
+                    Add(
+                        layout.Linear.Count + delay,
+                        index + 1,
+                        r,
+                        new(0, 0, 0, -layout.Linear[c].ValueIn(model, output)));
                 }
             }
         }
@@ -132,15 +146,23 @@ internal sealed class Instruments<T>
             var (column, shared) = (layout.Linear.Count + s, layout.Shared[s]);
             if (shared.IsDelay)
             {
-                var later = Array.ConvertAll(samplings, one => new SampledPole(model, pole, one.Later(Step), endStates[p]));
+                var later = Array.ConvertAll(samplings, one => new SampledPole(
+                    model,
+                    pole,
+                    one.Later(Step),
+                    endStates[p]));
                 AddRate(column, pole, sampled, later, Step, default, isTurn: !samplings[0].IsSampled);
             }
             else if (shared.Pole == p)
             {
                 var step = Step * pole.Frequency;
                 var pull = Fraction.Of(shared.Unit * samplings[0].PlaceRate(pole.Lambda), place);
-                var moved = Array.ConvertAll(
-                    samplings, one => new SampledPole(model, pole, one, endStates[p], step * shared.Unit));
+                var moved = Array.ConvertAll(samplings, one => new SampledPole(
+                    model,
+                    pole,
+                    one,
+                    endStates[p],
+                    step * shared.Unit));
                 AddRate(column, pole, sampled, moved, step, pull, isTurn: false);
                 if (srivc)
                 {
@@ -150,24 +172,40 @@ internal sealed class Instruments<T>
         }
     }
 
-    /// <summary>Adds the rate at which a pole's fractions change. <paramref name="pull"/> is the denominator's relative rate of fall.</summary>
-    private void AddRate(int column, Pole pole, SampledPole[] here, SampledPole[] there, double step, Fraction pull, bool isTurn)
+    /// <summary>
+    /// Adds the rate at which a pole's fractions change. <paramref name="pull"/> is the denominator's relative rate of
+    /// fall.
+    /// </summary>
+    private void AddRate(
+        int column,
+        Pole pole,
+        SampledPole[] here,
+        SampledPole[] there,
+        double step,
+        Fraction pull,
+        bool isTurn)
     {
-        Span<Fraction> before = stackalloc Fraction[carriers], after = stackalloc Fraction[carriers];
+        Span<Fraction> before = stackalloc Fraction[carriers],
+            after = stackalloc Fraction[carriers];
         for (var r = 0; r < Records; r++)
         {
             here[r].Fractions(model, pole, output, r, before);
             there[r].Fractions(model, pole, output, r, after);
             for (var carrier = 0; carrier < (pole.HasGains ? carriers : 1); carrier++)
             {
-                Fraction now = before[carrier], rate = after[carrier].RateFrom(now, step);
+                Fraction now = before[carrier],
+                    rate = after[carrier].RateFrom(now, step);
                 for (var cell = cells.Offsets[r]; cell < cells.Offsets[r + 1]; cell += T.Count)
                 {
-                    ComplexLanes<T> x = cells.Variable.Load<T>(cell), peak = resonance.Load<T>(cell);
+                    ComplexLanes<T> x = cells.Variable.Load<T>(cell),
+                        peak = resonance.Load<T>(cell);
                     var proper = x.Line(now.Slope, now.Level) * peak;
-                    values.Store(cell, isTurn
-                        ? (proper + x.Line(now.DirectSlope, now.Direct)) * x.Line(-1, 0)
-                        : (x.Line(rate.Slope, rate.Level) + proper * x.Line(pull.Slope, pull.Level)) * peak + x.Line(rate.DirectSlope, rate.Direct));
+                    values.Store(
+                        cell,
+                        isTurn
+                            ? (proper + x.Line(now.DirectSlope, now.Direct)) * x.Line(-1, 0)
+                            : (x.Line(rate.Slope, rate.Level) + proper * x.Line(pull.Slope, pull.Level)) * peak
+                                + x.Line(rate.DirectSlope, rate.Direct));
                 }
 
                 AddValues(column, carrier, r);
@@ -182,7 +220,9 @@ internal sealed class Instruments<T>
             var residual = sums.Residual(row);
             for (var cell = 0; cell < cells.Count; cell += T.Count)
             {
-                var response = cells.Variable.Load<T>(cell).Line(scale * filter.Slope, scale * filter.Level) * resonance.Load<T>(cell);
+                var response =
+                    cells.Variable.Load<T>(cell).Line(scale * filter.Slope, scale * filter.Level)
+                    * resonance.Load<T>(cell);
                 Accumulate(column * stride + 2 * row * cells.Count + cell, response * residual.Load<T>(cell));
             }
         }
@@ -193,7 +233,10 @@ internal sealed class Instruments<T>
         for (var cell = cells.Offsets[record]; cell < cells.Offsets[record + 1]; cell += T.Count)
         {
             var x = cells.Variable.Load<T>(cell);
-            values.Store(cell, x.Line(fraction.Slope, fraction.Level) * resonance.Load<T>(cell) + x.Line(fraction.DirectSlope, fraction.Direct));
+            values.Store(
+                cell,
+                x.Line(fraction.Slope, fraction.Level) * resonance.Load<T>(cell)
+                    + x.Line(fraction.DirectSlope, fraction.Direct));
         }
 
         AddValues(column, carrier, record);
@@ -201,7 +244,8 @@ internal sealed class Instruments<T>
 
     private void AddValues(int column, int carrier, int record)
     {
-        int first = cells.Offsets[record], end = cells.Offsets[record + 1];
+        int first = cells.Offsets[record],
+            end = cells.Offsets[record + 1];
         for (var row = 0; row <= carrier; row++)
         {
             var root = sums.Root(row, carrier);

@@ -7,28 +7,43 @@ namespace Rig.Identification.Fitting;
 /// <summary>Where an iteration ended.</summary>
 internal readonly record struct Descent(Fit Fit, int Iterations, bool Converged);
 
-/// <summary>Gauss-Newton on all the parameters at once, with the linear ones projected out and a trust region for each pole.</summary>
+/// <summary>
+/// Gauss-Newton on all the parameters at once, with the linear ones projected out and a trust region for each pole.
+/// </summary>
 internal static class JointDescent
 {
-    /// <summary>A trial is fitted to within this much χ², which is small beside any charge, in at most this many steps.</summary>
-    private const int TrialTolerance = 2, TrialSteps = 12;
+    /// <summary>
+    /// A trial is fitted to within this much χ², which is small beside any charge, in at most this many steps.
+    /// </summary>
+    private const int TrialTolerance = 2,
+        TrialSteps = 12;
 
     /// <summary>The steps that a trial gets once the work is spent.</summary>
     private const int HurriedSteps = 3;
 
-    /// <summary>Solves for the linear coefficients. The cells make one step inexact, so a large step is followed by another.</summary>
-    public static Fit Settle(Objective objective, Model model, double fineness, double tolerance = 1, bool srivc = false) =>
-        Settle(objective.Linearise(model, fineness, srivc), 8, srivc, fit => fit.LinearGain > tolerance * 30 * fit.Excess);
+    /// <summary>
+    /// Solves for the linear coefficients. The cells make one step inexact, so a large step is followed by another.
+    /// </summary>
+    public static Fit Settle(
+        Objective objective,
+        Model model,
+        double fineness,
+        double tolerance = 1,
+        bool srivc = false) =>
+        Settle(objective.Linearise(model, fineness, srivc), 8, srivc, fit =>
+            fit.LinearGain > tolerance * 30 * fit.Excess);
 
     /// <summary>Fits a model well enough to test it against another.</summary>
-    public static Fit Refine(Objective objective, Model model) => Refine(Settle(objective, model, Fit.Coarse, tolerance: 10));
+    public static Fit Refine(Objective objective, Model model) =>
+        Refine(Settle(objective, model, Fit.Coarse, tolerance: 10));
 
     public static Fit Refine(Fit start) =>
         Run(start, TrialTolerance, start.Model.Data.Source.Workload.IsSpent ? HurriedSteps : TrialSteps).Fit;
 
     /// <summary>Evaluates a trial, settling it only as far as it takes to compare it with a rival.</summary>
     public static Fit Try(Model trial, Fit rival, bool srivc = false) =>
-        Settle(rival.Objective.Linearise(trial, rival.Fineness, srivc), 3, srivc, fit => fit.LinearGain > 1 + 4 * Math.Abs(fit.SettledCost - rival.SettledCost));
+        Settle(rival.Objective.Linearise(trial, rival.Fineness, srivc), 3, srivc, fit =>
+            fit.LinearGain > 1 + 4 * Math.Abs(fit.SettledCost - rival.SettledCost));
 
     /// <param name="fit">The start.</param>
     /// <param name="tolerance">It has converged when a step promises less χ² than this.</param>
@@ -52,7 +67,10 @@ internal static class JointDescent
             if (gain > 0 || (promise < tolerance * fit.Excess && trial.Cost < fit.Cost))
             {
                 fit = trial;
-                radius = gain > 0.5 * promise ? Math.Min(1, 2 * radius) : gain < 0.2 * promise ? size / 2 : radius;
+                radius =
+                    gain > 0.5 * promise ? Math.Min(1, 2 * radius)
+                    : gain < 0.2 * promise ? size / 2
+                    : radius;
             }
             else if (promise < 10 * blur)
             {
@@ -67,7 +85,9 @@ internal static class JointDescent
         return new(fit, mostSteps, false);
     }
 
-    /// <summary>The nearest step that keeps the poles where they are allowed and the delay where the cost is smooth.</summary>
+    /// <summary>
+    /// The nearest step that keeps the poles where they are allowed and the delay where the cost is smooth.
+    /// </summary>
     public static double[] Confined(Fit fit, double[] step)
     {
         var model = fit.Model;
@@ -78,14 +98,17 @@ internal static class JointDescent
             {
                 // A feed-through jumps where the delay crosses a tick.
                 var sampling = model.SamplingOf(Math.Max(fit.Layout.Shared[s].Output, 0), 0);
-                confined[s] = sampling.IsSampled ? Math.Clamp(step[s], Math.Min(sampling.Advance - 1 + 1e-6, 0), sampling.Advance) : step[s];
+                confined[s] = sampling.IsSampled
+                    ? Math.Clamp(step[s], Math.Min(sampling.Advance - 1 + 1e-6, 0), sampling.Advance)
+                    : step[s];
                 continue;
             }
 
             var pole = model.Poles[fit.Layout.Shared[s].Pole];
             var wanted = pole.Lambda + new Complex(step[s], pole.IsPair ? step[s + 1] : 0);
 
-            // A peak that the lines resolve narrows by at most four times in a step, and so stays on its side of the axis.
+            // A peak that the lines resolve narrows by at most four times in a step, and so stays on its side of the
+            // axis.
             var least = pole.Width > model.Data.Spacing / 4 ? pole.Width / 4 : double.NegativeInfinity;
             var real = pole.Grows ? Math.Max(wanted.Real, least) : Math.Min(wanted.Real, -least);
             var change = model.Confined(pole, new(real, wanted.Imaginary)) - pole.Lambda;
@@ -121,7 +144,8 @@ internal static class JointDescent
         var count = fit.Gradient.Length;
         var springs = new double[count];
         var anchors = new double[count];
-        double[] step = [], confined = [];
+        double[] step = [],
+            confined = [];
         for (var round = 0; round < 12; round++)
         {
             var curvature = fit.Restrained(0.01);
@@ -134,10 +158,21 @@ internal static class JointDescent
 
             var factor = new Cholesky(curvature, count);
             step = factor.Solve(pull);
-            confined = Confined(fit, [.. step.Select((value, s) => Math.Clamp(double.IsFinite(value) ? value : 0, -radius * fit.Reach(s), radius * fit.Reach(s)))]);
+            confined = Confined(
+                fit,
+                [
+                    .. step.Select(
+                        (value, s) =>
+                            Math.Clamp(
+                                double.IsFinite(value) ? value : 0,
+                                -radius * fit.Reach(s),
+                                radius * fit.Reach(s))),
+                ]);
 
             // Pin the parameter that overshoots most at its limit, and let the others make up for it.
-            var overshoots = step.Select((value, s) => springs[s] > 0 ? 0 : Math.Abs(value - confined[s]) / fit.Reach(s)).ToArray();
+            var overshoots = step.Select(
+                    (value, s) => springs[s] > 0 ? 0 : Math.Abs(value - confined[s]) / fit.Reach(s))
+                .ToArray();
             var worst = overshoots.DefaultIfEmpty().Max();
             if (worst < 1e-9)
             {
@@ -148,7 +183,9 @@ internal static class JointDescent
             {
                 if (overshoots[s] > worst / 3)
                 {
-                    (springs[s], anchors[s]) = (1e6 * (Math.Abs(fit.Curvature[s * count + s]) + 1 / (fit.Reach(s) * fit.Reach(s))), confined[s]);
+                    (springs[s], anchors[s]) = (
+                        1e6 * (Math.Abs(fit.Curvature[s * count + s]) + 1 / (fit.Reach(s) * fit.Reach(s))),
+                        confined[s]);
                 }
             }
         }
@@ -159,7 +196,10 @@ internal static class JointDescent
             (confined, promise) = Cautious(fit, radius);
         }
 
-        return (confined, promise, confined.Select((value, s) => Math.Abs(value) / fit.Reach(s)).DefaultIfEmpty().Max());
+        return (
+            confined,
+            promise,
+            confined.Select((value, s) => Math.Abs(value) / fit.Reach(s)).DefaultIfEmpty().Max());
     }
 
     /// <summary>Levenberg's step, for when pinning parameters has spoilt the direction.</summary>
@@ -168,7 +208,8 @@ internal static class JointDescent
         for (var restraint = 1.0; restraint < 1e30; restraint *= 10)
         {
             var step = new Cholesky(fit.Restrained(restraint), fit.Gradient.Length).Solve(fit.Gradient);
-            if (step.Select((value, s) => Math.Abs(value) / fit.Reach(s)).Max() <= radius && Promise(fit, step = Confined(fit, step)) is > 0 and var promise)
+            if (step.Select((value, s) => Math.Abs(value) / fit.Reach(s)).Max() <= radius
+                && Promise(fit, step = Confined(fit, step)) is > 0 and var promise)
             {
                 return (step, promise);
             }
@@ -182,7 +223,9 @@ internal static class JointDescent
         var promise = 0.0;
         for (var s = 0; s < step.Length; s++)
         {
-            promise += step[s] * (2 * fit.Gradient[s] - Cholesky.Dot(fit.Curvature.AsSpan(s * step.Length, step.Length), step));
+            promise +=
+                step[s]
+                * (2 * fit.Gradient[s] - Cholesky.Dot(fit.Curvature.AsSpan(s * step.Length, step.Length), step));
         }
 
         return promise;

@@ -48,12 +48,13 @@ internal sealed class Layout
         }
 
         SharedColumns = Shared.Count + (model.DelayFit == DelayFit.Fixed ? 0 : 1);
-        Shared.AddRange(model.DelayFit switch
-        {
-            DelayFit.Common => [new(-1, Complex.One)],
-            DelayFit.PerOutput => model.Delays.Select((_, output) => new Shared(-1, Complex.One, output)),
-            _ => [],
-        });
+        Shared.AddRange(
+            model.DelayFit switch
+            {
+                DelayFit.Common => [new(-1, Complex.One)],
+                DelayFit.PerOutput => model.Delays.Select((_, output) => new Shared(-1, Complex.One, output)),
+                _ => [],
+            });
     }
 
     public int[] Poles { get; }
@@ -68,7 +69,8 @@ internal sealed class Layout
     /// <summary>Which shared parameter one of an output's columns stands for.</summary>
     public int SharedAt(int column, int output) => Shared[column].Output < 0 ? column : column + output;
 
-    public int[] Columns(Func<Coefficient, bool> wanted) => [.. Enumerable.Range(0, Linear.Count).Where(c => wanted(Linear[c]))];
+    public int[] Columns(Func<Coefficient, bool> wanted) =>
+        [.. Enumerable.Range(0, Linear.Count).Where(c => wanted(Linear[c]))];
 
     private void AddParts(Role role, int pole, int index, int parts)
     {

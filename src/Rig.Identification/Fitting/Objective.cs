@@ -19,12 +19,13 @@ internal sealed record Objective(SpectralData Data, double[][][] Weights)
     /// <summary>What a model leaves of some data by [record][output], with the model's delay turned out.</summary>
     public static SplitComplex[][] Residual(SpectralData data, Model model) => new Objective(data, []).Residual(model);
 
-    public SplitComplex[][] Residual(Model model) => Data.Source.Workload.VectorWidth switch
-    {
-        8 => Residual<Lanes512>(model),
-        4 => Residual<Lanes256>(model),
-        _ => Residual<Lanes128>(model),
-    };
+    public SplitComplex[][] Residual(Model model) =>
+        Data.Source.Workload.VectorWidth switch
+        {
+            8 => Residual<Lanes512>(model),
+            4 => Residual<Lanes256>(model),
+            _ => Residual<Lanes128>(model),
+        };
 
     public double Cost(Model model) => Evaluate(model, null).Sum(output => output.Cost);
 
@@ -36,7 +37,8 @@ internal sealed record Objective(SpectralData Data, double[][][] Weights)
     {
         var request = new Request(new(model), new(model, model.Poles, fineness), srivc);
         double columns = request.Layout.Linear.Count + request.Layout.SharedColumns * (srivc ? 2 : 1);
-        Data.Source.Workload.Spend(Data.Outputs * columns * columns * (request.Cells.Count * (Data.Inputs + 1) + columns));
+        Data.Source.Workload.Spend(
+            Data.Outputs * columns * columns * (request.Cells.Count * (Data.Inputs + 1) + columns));
         return new(this, model, request.Layout, fineness, Evaluate(model, request)!);
     }
 
@@ -44,7 +46,8 @@ internal sealed record Objective(SpectralData Data, double[][][] Weights)
     {
         // A pole takes about this many multiplications for each line and pair of carriers.
         const double PoleWork = 40;
-        Data.Source.Workload.Spend(PoleWork * Data.Outputs * Data.LineCount * (model.Poles.Length + 4) * (Data.Inputs / 2 + 1));
+        Data.Source.Workload.Spend(
+            PoleWork * Data.Outputs * Data.LineCount * (model.Poles.Length + 4) * (Data.Inputs / 2 + 1));
         return Data.Source.Workload.VectorWidth switch
         {
             8 => Evaluate<Lanes512>(model, request),
@@ -65,12 +68,19 @@ internal sealed record Objective(SpectralData Data, double[][][] Weights)
             for (var r = 0; r < residuals.Length; r++)
             {
                 ResidualPass.Run<T>(this, model, poles[r], output, r, residuals[r]);
-                cost += CellSums.Product<T>(Weights[r][output], residuals[r], residuals[r], 0, Data.Records[r].Lines.Count).Real;
+                cost += CellSums
+                    .Product<T>(Weights[r][output], residuals[r], residuals[r], 0, Data.Records[r].Lines.Count)
+                    .Real;
             }
 
-            var equations = request is null ? null
-                : new Instruments<T>(model, request.Cells, CellSums.Of<T>(this, residuals, request.Cells, output), output, endStates)
-                    .Equations(request.Layout, poles, request.Srivc);
+            var equations = request is null
+                ? null
+                : new Instruments<T>(
+                    model,
+                    request.Cells,
+                    CellSums.Of<T>(this, residuals, request.Cells, output),
+                    output,
+                    endStates).Equations(request.Layout, poles, request.Srivc);
             Array.ForEach(residuals, residual => residual.Return());
             return (cost, equations);
         });
@@ -80,16 +90,20 @@ internal sealed record Objective(SpectralData Data, double[][][] Weights)
         where T : struct, ILanes<T>
     {
         var endStates = model.Poles.Select(pole => SampledPole.EndStates<T>(model, pole)).ToArray();
-        return Data.Table((r, output) =>
-        {
-            var residual = new SplitComplex(Data.Records[r].Lines.Count);
-            ResidualPass.Run<T>(this, model, Sampled(model, output, r, endStates), output, r, residual);
-            return residual;
-        });
+        return Data.Table(
+            (r, output) =>
+            {
+                var residual = new SplitComplex(Data.Records[r].Lines.Count);
+                ResidualPass.Run<T>(this, model, Sampled(model, output, r, endStates), output, r, residual);
+                return residual;
+            });
     }
 
     private static SampledPole[] Sampled(Model model, int output, int record, (Complex, Complex)[]?[] endStates) =>
-        [.. model.Poles.Select((pole, p) => new SampledPole(model, pole, model.SamplingOf(output, record), endStates[p]))];
+        [
+            .. model.Poles.Select(
+                (pole, p) => new SampledPole(model, pole, model.SamplingOf(output, record), endStates[p])),
+        ];
 
     private sealed record Request(Layout Layout, Cells Cells, bool Srivc);
 }

@@ -11,7 +11,12 @@ internal static class ResidualPass
 {
     /// <summary>Writes the residual, with the model's delay turned out of it.</summary>
     public static void Run<T>(
-        Objective objective, Model model, SampledPole[] poles, int output, int recordIndex, SplitComplex residual)
+        Objective objective,
+        Model model,
+        SampledPole[] poles,
+        int output,
+        int recordIndex,
+        SplitComplex residual)
         where T : struct, ILanes<T>
     {
         var data = objective.Data;
@@ -33,8 +38,13 @@ internal static class ResidualPass
 
             for (var c = 0; c < carriers; c += 2)
             {
-                (terms[c / 2] ??= new Term[poles.Length])[p] =
-                    new(poles[p].Place.Real, poles[p].Place.Imaginary, fractions[c].Slope, fractions[c].Level, fractions[c + 1].Slope, fractions[c + 1].Level);
+                (terms[c / 2] ??= new Term[poles.Length])[p] = new(
+                    poles[p].Place.Real,
+                    poles[p].Place.Imaginary,
+                    fractions[c].Slope,
+                    fractions[c].Level,
+                    fractions[c + 1].Slope,
+                    fractions[c + 1].Level);
             }
         }
 
@@ -44,9 +54,17 @@ internal static class ResidualPass
             directs[i + 1] = (directs[i + 1].Level + direct, directs[i + 1].Slope + direct * sampling.FeedThroughSlope);
         }
 
-        var edges = model.Edges.AsSpan((output * data.Records.Length + recordIndex) * Model.MostEdgeTerms, model.EdgeTerms);
+        var edges = model.Edges.AsSpan(
+            (output * data.Records.Length + recordIndex) * Model.MostEdgeTerms,
+            model.EdgeTerms);
         var variable = record.Lines.Variable(model.Hold);
-        Begin<T>(record.Lines, record.Outputs[output], residual, variable, objective.IsTurned ? 0 : sampling.Turn, edges);
+        Begin<T>(
+            record.Lines,
+            record.Outputs[output],
+            residual,
+            variable,
+            objective.IsTurned ? 0 : sampling.Turn,
+            edges);
         for (var c = 0; c < carriers; c += 2)
         {
             Sweep<T>(record, residual, variable, terms[c / 2] ?? [], c, directs[c], directs[c + 1]);
@@ -57,21 +75,28 @@ internal static class ResidualPass
         residual.Im.AsSpan(record.Lines.Count, SplitComplex.WidestVector).Clear();
     }
 
-    /// <summary>Starts the residual as the output with its delay turned out, less the polynomial for the record's ends.</summary>
+    /// <summary>
+    /// Starts the residual as the output with its delay turned out, less the polynomial for the record's ends.
+    /// </summary>
     private static void Begin<T>(
-        LineGrid lines, SplitComplex measured, SplitComplex residual, SplitComplex variable, double delay, ReadOnlySpan<double> edges)
+        LineGrid lines,
+        SplitComplex measured,
+        SplitComplex residual,
+        SplitComplex variable,
+        double delay,
+        ReadOnlySpan<double> edges)
         where T : struct, ILanes<T>
     {
         // On evenly spaced lines each vector of turns follows from the one before.
         var listed = lines.HasGaps && delay != 0;
-        var turns = SplitComplex.Of(
-            listed ? lines.Count : T.Count,
-            k => Complex.FromPolarCoordinates(1, delay * (listed ? lines[k] : lines[0] + k * lines.Spacing)));
+        var turns = SplitComplex.Of(listed ? lines.Count : T.Count, k =>
+            Complex.FromPolarCoordinates(1, delay * (listed ? lines[k] : lines[0] + k * lines.Spacing)));
         var turn = turns.Load<T>(0);
         var step = ComplexLanes<T>.Broadcast(Complex.FromPolarCoordinates(1, T.Count * lines.Spacing * delay));
         for (var k = 0; k < lines.Count; k += T.Count)
         {
-            ComplexLanes<T> x = variable.Load<T>(k), edge = default;
+            ComplexLanes<T> x = variable.Load<T>(k),
+                edge = default;
             for (var power = edges.Length - 1; power >= 0; power--)
             {
                 edge = edge * x + new ComplexLanes<T>(T.Broadcast(edges[power]), default);
@@ -83,17 +108,30 @@ internal static class ResidualPass
     }
 
     private static void Sweep<T>(
-        RecordSpectrum record, SplitComplex residual, SplitComplex variable, Term[] terms, int carrier, (double Level, double Slope) first, (double Level, double Slope) second)
+        RecordSpectrum record,
+        SplitComplex residual,
+        SplitComplex variable,
+        Term[] terms,
+        int carrier,
+        (double Level, double Slope) first,
+        (double Level, double Slope) second)
         where T : struct, ILanes<T>
     {
         // Past the last input the fractions are zero, so any spectrum will do.
-        SplitComplex firstInput = record.Inputs[Math.Max(carrier - 1, 0)], secondInput = record.Inputs[Math.Min(carrier, record.Inputs.Channels.Length - 1)];
+        SplitComplex firstInput = record.Inputs[Math.Max(carrier - 1, 0)],
+            secondInput = record.Inputs[Math.Min(carrier, record.Inputs.Channels.Length - 1)];
         var end = record.Lines.Count;
         for (var k = 0; k < end; k += T.Count)
         {
             var x = variable.Load<T>(k);
-            T aRe = T.Broadcast(first.Slope), aIm = default, bRe = T.Broadcast(first.Level), bIm = default;
-            T cRe = T.Broadcast(second.Slope), cIm = default, dRe = T.Broadcast(second.Level), dIm = default;
+            T aRe = T.Broadcast(first.Slope),
+                aIm = default,
+                bRe = T.Broadcast(first.Level),
+                bIm = default;
+            T cRe = T.Broadcast(second.Slope),
+                cIm = default,
+                dRe = T.Broadcast(second.Level),
+                dIm = default;
             foreach (ref readonly var term in terms.AsSpan())
             {
                 var resonance = x.Resonance(term.Re, term.Im);
@@ -123,5 +161,11 @@ internal static class ResidualPass
         im = T.MultiplyAdd(scale, value.Im, im);
     }
 
-    private readonly record struct Term(double Re, double Im, double FirstSlope, double FirstLevel, double SecondSlope, double SecondLevel);
+    private readonly record struct Term(
+        double Re,
+        double Im,
+        double FirstSlope,
+        double FirstLevel,
+        double SecondSlope,
+        double SecondLevel);
 }

@@ -2,7 +2,9 @@ using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Fitting;
 
-/// <summary>Wald's test: how much the cost would rise without some coefficients, while all the other parameters adjust.</summary>
+/// <summary>
+/// Wald's test: how much the cost would rise without some coefficients, while all the other parameters adjust.
+/// </summary>
 internal sealed class WaldTest(Fit fit)
 {
     private readonly Dictionary<int, Sensitivity[]> known = [];
@@ -12,7 +14,8 @@ internal sealed class WaldTest(Fit fit)
     /// <param name="vanishing">Poles that are being removed, and so cannot move to hide it.</param>
     public double Cost(IReadOnlyList<int> columns, params int[] vanishing)
     {
-        int count = fit.Gradient.Length, size = columns.Count;
+        int count = fit.Gradient.Length,
+            size = columns.Count;
         var curvature = fit.Restrained(2);
         var pull = new double[count];
         var cost = 0.0;
@@ -65,18 +68,25 @@ internal sealed class WaldTest(Fit fit)
     {
         if (!known.TryGetValue(column, out var sensitivities))
         {
-            known[column] = sensitivities = [.. fit.Equations.Select((equations, o) =>
-            {
-                var root = equations.InverseRoot(column);
-                var value = fit.Layout.Linear[column].ValueIn(fit.Model, o) + Cholesky.Dot(root, equations.Coupling(fit.ResidualRow));
-                var slopes = new double[fit.Gradient.Length];
-                for (var s = 0; s < fit.Layout.SharedColumns; s++)
-                {
-                    slopes[fit.Layout.SharedAt(s, o)] = Cholesky.Dot(root, equations.Coupling(fit.Layout.Linear.Count + s));
-                }
+            known[column] = sensitivities = [
+                .. fit.Equations.Select(
+                    (equations, o) =>
+                    {
+                        var root = equations.InverseRoot(column);
+                        var value =
+                            fit.Layout.Linear[column].ValueIn(fit.Model, o)
+                            + Cholesky.Dot(root, equations.Coupling(fit.ResidualRow));
+                        var slopes = new double[fit.Gradient.Length];
+                        for (var s = 0; s < fit.Layout.SharedColumns; s++)
+                        {
+                            slopes[fit.Layout.SharedAt(s, o)] = Cholesky.Dot(
+                                root,
+                                equations.Coupling(fit.Layout.Linear.Count + s));
+                        }
 
-                return new Sensitivity(value, root, slopes);
-            })];
+                        return new Sensitivity(value, root, slopes);
+                    }),
+            ];
         }
 
         return sensitivities;

@@ -10,9 +10,16 @@ namespace Rig.Identification.Measuring;
 /// <param name="Periods">The periods.</param>
 /// <param name="Mean">The mean period, on all its lines.</param>
 /// <param name="Tones">The bins that the input excites.</param>
-/// <param name="Noise">The noise power of one period by [output][line], in the units of <paramref name="Mean"/>.</param>
+/// <param name="Noise">
+/// The noise power of one period by [output][line], in the units of <paramref name="Mean"/>.
+/// </param>
 /// <param name="InputNoise">The same for all the inputs together, by [line].</param>
-internal sealed record PeriodScatter(Periods Periods, RecordSpectrum Mean, int[] Tones, double[][] Noise, double[] InputNoise)
+internal sealed record PeriodScatter(
+    Periods Periods,
+    RecordSpectrum Mean,
+    int[] Tones,
+    double[][] Noise,
+    double[] InputNoise)
 {
     /// <summary>The share of the inputs' power that does not repeat.</summary>
     public double InputNoiseShare => InputNoise.Sum() / Enumerable.Range(0, Mean.Lines.Count).Sum(Mean.Inputs.Power);
@@ -20,7 +27,10 @@ internal sealed record PeriodScatter(Periods Periods, RecordSpectrum Mean, int[]
     /// <summary>The scatter of each measurement, or null unless all of them repeat.</summary>
     public static PeriodScatter[]? Of(Experiment experiment)
     {
-        var all = experiment.IsImpact || experiment.IsDrift ? [] : experiment.Measurements.Select(Periods.Of).TakeWhile(one => one is not null).ToList();
+        var all =
+            experiment.IsImpact || experiment.IsDrift
+                ? []
+                : experiment.Measurements.Select(Periods.Of).TakeWhile(one => one is not null).ToList();
         if (all.Count < experiment.Measurements.Count)
         {
             return null;
@@ -29,9 +39,17 @@ internal sealed record PeriodScatter(Periods Periods, RecordSpectrum Mean, int[]
         var whole = experiment with
         {
             Fitted = (0, Math.PI),
-            Averaged = [.. all.Select(periods => (periods!, LineGrid.Between(periods!.Length, 0, Math.PI).Bins.ToArray()))],
+            Averaged =
+            [
+                .. all.Select(periods => (periods!, LineGrid.Between(periods!.Length, 0, Math.PI).Bins.ToArray())),
+            ],
         };
-        PeriodScatter[] scatters = [.. whole.Transform().Records.Select((mean, m) => Of(experiment.Measurements[m], experiment.Scales, all[m]!, mean))];
+        PeriodScatter[] scatters =
+        [
+            .. whole
+                .Transform()
+                .Records.Select((mean, m) => Of(experiment.Measurements[m], experiment.Scales, all[m]!, mean)),
+        ];
         return scatters.All(one => one.Tones.Length > 0) ? scatters : null;
     }
 
@@ -56,8 +74,11 @@ internal sealed record PeriodScatter(Periods Periods, RecordSpectrum Mean, int[]
         {
             var start = periods.Start + p * periods.Length;
             var spectra = fft.Real(
-                [.. measurement.Outputs.Concat(measurement.Inputs).Zip(scales.Outputs.Concat(scales.Inputs), (samples, size) =>
-                    (new ArraySegment<double>(samples, start, periods.Length), 1 / size))],
+                [
+                    .. measurement.Outputs.Concat(measurement.Inputs)
+                        .Zip(scales.Outputs.Concat(scales.Inputs), (samples, size) =>
+                            (new ArraySegment<double>(samples, start, periods.Length), 1 / size)),
+                ],
                 mean.Lines.Bins);
             for (var k = 0; k < mean.Lines.Count; k++)
             {

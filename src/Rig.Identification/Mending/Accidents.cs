@@ -12,11 +12,17 @@ namespace Rig.Identification.Mending;
 /// </summary>
 internal static class Accidents
 {
-    /// <summary>Gaussian noise passes this once in 10¹² samples, which leaves room for noise with longer tails.</summary>
+    /// <summary>
+    /// Gaussian noise passes this once in 10¹² samples, which leaves room for noise with longer tails.
+    /// </summary>
     private const double LeastSigmas = 7;
 
-    /// <summary>Distortion comes in bursts at the largest motions. An accident is this many times what this share of them stay under.</summary>
-    private const double BurstFactor = 4, BurstQuantile = 0.8;
+    /// <summary>
+    /// Distortion comes in bursts at the largest motions. An accident is this many times what this share of them stay
+    /// under.
+    /// </summary>
+    private const double BurstFactor = 4,
+        BurstQuantile = 0.8;
 
     /// <summary>The surroundings' level is measured in blocks of this many independent samples.</summary>
     private const int BlockSamples = 128;
@@ -25,9 +31,12 @@ internal static class Accidents
     private const int Blur = 12;
 
     /// <summary>More than this many are no accidents but the nature of the noise, which the score allows for.</summary>
-    private const int MostWild = 200, MostKnocks = 8;
+    private const int MostWild = 200,
+        MostKnocks = 8;
 
-    /// <summary>The experiment without the accidents that a fit shows, and those accidents; null if there are none.</summary>
+    /// <summary>
+    /// The experiment without the accidents that a fit shows, and those accidents; null if there are none.
+    /// </summary>
     public static (Experiment Mended, List<Accident> Found)? Of(Assessment state)
     {
         var (data, source) = (state.Data, state.Data.Source);
@@ -37,22 +46,33 @@ internal static class Accidents
         }
 
         var blur = (int)(Blur * Math.PI / (data.High - data.Low + data.Spacing));
-        var spikes = data.Table((r, o) => Spikes(state, r, o, blur)).SelectMany(record => record.SelectMany(found => found))
-            .OrderByDescending(spike => spike.Gain).ToList();
-        List<Spike> wild = [], knocks = [];
+        var spikes = data.Table((r, o) => Spikes(state, r, o, blur))
+            .SelectMany(record => record.SelectMany(found => found))
+            .OrderByDescending(spike => spike.Gain)
+            .ToList();
+        List<Spike> wild = [],
+            knocks = [];
         foreach (var spike in spikes)
         {
             // A knock's ringing and the filter's skirts leave lesser spikes around it.
-            if (!knocks.Any(knock => knock.Record == spike.Record && Math.Abs(knock.Sample - spike.Sample) < BlockSamples * blur / Blur))
+            if (!knocks.Any(knock =>
+                    knock.Record == spike.Record && Math.Abs(knock.Sample - spike.Sample) < BlockSamples * blur / Blur))
             {
                 (RingingGain(state, spike) > spike.Gain ? knocks : wild).Add(spike);
             }
         }
 
-        var cuts = knocks.Count + source.Gaps.Count > MostKnocks ? [] : knocks.ConvertAll(knock =>
-            (data.Records[knock.Record].Measurement, Sample: data.Records[knock.Record].Start + knock.Sample));
+        var cuts =
+            knocks.Count + source.Gaps.Count > MostKnocks
+                ? []
+                : knocks.ConvertAll(knock =>
+                    (data.Records[knock.Record].Measurement, Sample: data.Records[knock.Record].Start + knock.Sample));
         var measurements = source.Measurements.ToArray();
-        var found = cuts.ConvertAll(cut => new Accident(AccidentKind.Knock, cut.Measurement, null, cut.Sample * data.Period));
+        var found = cuts.ConvertAll(cut => new Accident(
+            AccidentKind.Knock,
+            cut.Measurement,
+            null,
+            cut.Sample * data.Period));
         foreach (var channel in wild.GroupBy(spike => (data.Records[spike.Record].Measurement, spike.Output)))
         {
             var (m, o) = channel.Key;
@@ -68,14 +88,25 @@ internal static class Accidents
             measurements[m] = measurements[m].With(measurements[m].Inputs, outputs);
         }
 
-        return found.Count == 0 ? null : (source with
-        {
-            Measurements = measurements,
-            Gaps = [.. source.Gaps.Concat(cuts.Select(cut => (cut.Measurement, cut.Sample - blur, cut.Sample + blur))).Order()],
-        }, found);
+        return found.Count == 0
+            ? null
+            : (
+                source with
+                {
+                    Measurements = measurements,
+                    Gaps =
+                    [
+                        .. source
+                            .Gaps.Concat(cuts.Select(cut => (cut.Measurement, cut.Sample - blur, cut.Sample + blur)))
+                            .Order(),
+                    ],
+                },
+                found);
     }
 
-    /// <summary>The matched filter for an error in one sample, with each spike that is found taken out before the next.</summary>
+    /// <summary>
+    /// The matched filter for an error in one sample, with each spike that is found taken out before the next.
+    /// </summary>
     private static List<Spike> Spikes(Assessment state, int r, int output, int blur)
     {
         var (record, weights) = (state.Data.Records[r], state.Objective.Weights[r][output]);
@@ -86,8 +117,16 @@ internal static class Accidents
         }
 
         var sizes = record.Lines.Synthesise(k => weights[k] / total * Unturned(state, r, output, k));
-        var levels = sizes.Chunk(block).Select(part => Statistics.Median(Array.ConvertAll(part, Math.Abs)) / Statistics.MedianOfNormal).ToArray();
-        levels = [.. levels.Select((_, b) => Math.Max(1 / Math.Sqrt(total), levels[Math.Max(b - 1, 0)..Math.Min(b + 2, levels.Length)].Max()))];
+        var levels = sizes
+            .Chunk(block)
+            .Select(part => Statistics.Median(Array.ConvertAll(part, Math.Abs)) / Statistics.MedianOfNormal)
+            .ToArray();
+        levels =
+        [
+            .. levels.Select(
+                (_, b) =>
+                    Math.Max(1 / Math.Sqrt(total), levels[Math.Max(b - 1, 0)..Math.Min(b + 2, levels.Length)].Max())),
+        ];
         var least = LeastSigmas;
         if (state.IsNonlinear)
         {
@@ -101,7 +140,8 @@ internal static class Accidents
             var (sample, sigmas) = (0, 0.0);
             for (var n = blur; n < sizes.Length - blur; n++)
             {
-                if (Math.Abs(sizes[n]) > Math.Max(sigmas, least) * levels[n / block] && !IsNearAHit(state.Data, record, n, block))
+                if (Math.Abs(sizes[n]) > Math.Max(sigmas, least) * levels[n / block]
+                    && !IsNearAHit(state.Data, record, n, block))
                 {
                     (sample, sigmas) = (n, Math.Abs(sizes[n]) / levels[n / block]);
                 }
@@ -123,27 +163,40 @@ internal static class Accidents
     }
 
     /// <summary>A hit's first moments hold every error of the force and of the model, and are no accident.</summary>
-    private static bool IsNearAHit(SpectralData data, RecordSpectrum record, int sample, int reach) => data.IsImpact && record.Drives.Any(drive =>
-    {
-        var near = drive.Samples.AsSpan(Math.Max(sample - reach, 0)..Math.Min(sample + reach, record.Length));
-        return Statistics.Variance(near) * drive.Scale * drive.Scale > 1;
-    });
+    private static bool IsNearAHit(SpectralData data, RecordSpectrum record, int sample, int reach) =>
+        data.IsImpact
+        && record.Drives.Any(drive =>
+        {
+            var near = drive.Samples.AsSpan(Math.Max(sample - reach, 0)..Math.Min(sample + reach, record.Length));
+            return Statistics.Variance(near) * drive.Scale * drive.Scale > 1;
+        });
 
     /// <summary>The χ² that free motion of every resonance from this moment on gains in the spike's output.</summary>
     private static double RingingGain(Assessment state, Spike spike)
     {
-        var (lines, weights) = (state.Data.Records[spike.Record].Lines, state.Objective.Weights[spike.Record][spike.Output]);
+        var (lines, weights) = (
+            state.Data.Records[spike.Record].Lines,
+            state.Objective.Weights[spike.Record][spike.Output]);
         var stride = lines.Count / 4096 | 1;
         int[] some = [.. Enumerable.Range(0, lines.Count).Where(k => k % stride == 0)];
         var target = Array.ConvertAll(some, k =>
-            Math.Sqrt(weights[k]) * Unturned(state, spike.Record, spike.Output, k) * Complex.FromPolarCoordinates(1, lines[k] * spike.Sample));
-        List<Complex[]> columns = [Array.ConvertAll(some, k => (Complex)Math.Sqrt(weights[k])), .. state.Model.Resonances.Select(pole =>
-            Array.ConvertAll(some, k => Math.Sqrt(weights[k]) / (new Complex(0, lines[k]) - pole.Lambda)))];
+            Math.Sqrt(weights[k])
+            * Unturned(state, spike.Record, spike.Output, k)
+            * Complex.FromPolarCoordinates(1, lines[k] * spike.Sample));
+        List<Complex[]> columns =
+        [
+            Array.ConvertAll(some, k => (Complex)Math.Sqrt(weights[k])),
+            .. state.Model.Resonances.Select(pole =>
+                Array.ConvertAll(some, k => Math.Sqrt(weights[k]) / (new Complex(0, lines[k]) - pole.Lambda))),
+        ];
         var regression = new ComplexRegression(columns, target);
 
         // The ringing must add a quarter of what the spike gains alone, and pay its charge.
         const double LeastShare = 0.25;
-        var added = regression.Misfit(1) - regression.Misfit(columns.Count) - state.Scatter * Score.TermCharge(2 * columns.Count);
+        var added =
+            regression.Misfit(1)
+            - regression.Misfit(columns.Count)
+            - state.Scatter * Score.TermCharge(2 * columns.Count);
         return stride * added / LeastShare;
     }
 
@@ -153,6 +206,8 @@ internal static class Accidents
         return turn == 0 ? value : value * Complex.FromPolarCoordinates(1, -turn * state.Data.Records[r].Lines[line]);
     }
 
-    /// <summary>An error in one sample of a record, in the output's standard deviations, and the χ² that it gains.</summary>
+    /// <summary>
+    /// An error in one sample of a record, in the output's standard deviations, and the χ² that it gains.
+    /// </summary>
     private sealed record Spike(int Record, int Output, int Sample, double Size, double Gain);
 }

@@ -10,9 +10,14 @@ internal readonly record struct Fraction(double Slope, double Level, double Dire
         new(2 * residue.Real, -2 * (residue.Real * q.Real + residue.Imaginary * q.Imaginary), direct, directSlope);
 
     /// <summary>The residue at q, where a pair's conjugate is left out.</summary>
-    public Complex Residue(Complex q) => q.Imaginary == 0 ? Slope : (Slope * q + Level) / new Complex(0, 2 * q.Imaginary);
+    public Complex Residue(Complex q) =>
+        q.Imaginary == 0 ? Slope : (Slope * q + Level) / new Complex(0, 2 * q.Imaginary);
 
     /// <summary>The rate of change from another fraction to this one over a small step.</summary>
     public Fraction RateFrom(Fraction before, double step) =>
-        new((Slope - before.Slope) / step, (Level - before.Level) / step, (Direct - before.Direct) / step, (DirectSlope - before.DirectSlope) / step);
+        new(
+            (Slope - before.Slope) / step,
+            (Level - before.Level) / step,
+            (Direct - before.Direct) / step,
+            (DirectSlope - before.DirectSlope) / step);
 }

@@ -37,7 +37,9 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
 {
     public const int MostEdgeTerms = 6;
 
-    /// <summary>No pole is closer to the axis than this share of a line, which keeps every line's response finite.</summary>
+    /// <summary>
+    /// No pole is closer to the axis than this share of a line, which keeps every line's response finite.
+    /// </summary>
     private const double LeastWidth = 1e-4;
 
     /// <summary>Motion from rest grows by at most this many factors of e, or no converter could have held it.</summary>
@@ -61,7 +63,9 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
 
     public int EdgeTerms { get; init; }
 
-    /// <summary>The transient's polynomial, at [(output · records + record) · <see cref="MostEdgeTerms"/> + power].</summary>
+    /// <summary>
+    /// The transient's polynomial, at [(output · records + record) · <see cref="MostEdgeTerms"/> + power].
+    /// </summary>
     public double[] Edges { get; init; } = new double[Data.Outputs * Data.Records.Length * MostEdgeTerms];
 
     /// <summary>The outputs' mean delay.</summary>
@@ -71,7 +75,9 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
 
     public IEnumerable<Pole> Resonances => Poles.Where(pole => pole.IsResonance);
 
-    /// <summary>A model with no poles to place yet, and with every term that stands for what lies outside the band.</summary>
+    /// <summary>
+    /// A model with no poles to place yet, and with every term that stands for what lies outside the band.
+    /// </summary>
     public static Model Background(SpectralData data, Hold hold)
     {
         // Where the band is cut short of the excitation, strong modes may lie close beyond its edges.
@@ -83,22 +89,31 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
             .. below ? [new Complex(-0.15, 0.6) * data.Low] : (Complex[])[],
         ];
         var rigid = Pole.At(PoleKind.Rigid, new Complex(-1, 1) * LeastWidth * data.Spacing, data);
-        return new Model(data, [rigid, .. far.Select(lambda => Pole.At(PoleKind.Far, lambda, data))], new double[data.Outputs])
+        return new Model(
+            data,
+            [rigid, .. far.Select(lambda => Pole.At(PoleKind.Far, lambda, data))],
+            new double[data.Outputs])
         {
             Hold = hold,
             Sensor = Sensor.Displacement,
-        }.Starting(data.IsAveraged ? Transient.None : data.IsImpact ? Transient.FromRest : Transient.Free);
+        }.Starting(
+            data.IsAveraged ? Transient.None
+            : data.IsImpact ? Transient.FromRest
+            : Transient.Free);
     }
 
-    public bool HasStart(Pole pole, int record) => pole.Kind switch
-    {
-        PoleKind.Far => false,
-        PoleKind.Driven => Transient == Transient.Free || Data.Records[record].Continues,
-        _ => pole.Kind == PoleKind.Disturbance || !Data.IsResponses,
-    };
+    public bool HasStart(Pole pole, int record) =>
+        pole.Kind switch
+        {
+            PoleKind.Far => false,
+            PoleKind.Driven => Transient == Transient.Free || Data.Records[record].Continues,
+            _ => pole.Kind == PoleKind.Disturbance || !Data.IsResponses,
+        };
 
     public bool HasTiedStart(Pole pole, int record) =>
-        Transient == Transient.FromRest && !Data.Records[record].Continues && pole.Kind is PoleKind.Driven or PoleKind.Far;
+        Transient == Transient.FromRest
+        && !Data.Records[record].Continues
+        && pole.Kind is PoleKind.Driven or PoleKind.Far;
 
     /// <summary>How an output's samples relate to the held input.</summary>
     public Sampling SamplingOf(int output, int record) =>
@@ -109,15 +124,20 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
 
     public Model Select(Func<Pole, Pole> change) => this with { Poles = [.. Poles.Select(change)] };
 
-    public Model Without(Func<Pole, bool> isDropped) => this with { Poles = [.. Poles.Where(pole => !isDropped(pole))] };
+    public Model Without(Func<Pole, bool> isDropped) =>
+        this with
+        {
+            Poles = [.. Poles.Where(pole => !isDropped(pole))],
+        };
 
     public Model Replacing(Pole old, Pole pole) => Select(each => ReferenceEquals(each, old) ? pole : each);
 
     /// <summary>The model with more driven poles, each at the nearest place allowed.</summary>
-    public Model Adding(IEnumerable<Complex> places) => this with
-    {
-        Poles = Poles.AddRange(places.Select(place => Confined(Pole.At(PoleKind.Driven, place, Data)))),
-    };
+    public Model Adding(IEnumerable<Complex> places) =>
+        this with
+        {
+            Poles = Poles.AddRange(places.Select(place => Confined(Pole.At(PoleKind.Driven, place, Data)))),
+        };
 
     /// <summary>The model under another assumption about the start, with its free motion cleared.</summary>
     public Model Starting(Transient transient)
@@ -129,7 +149,9 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
     /// <summary>The model with one delay for all the outputs, as <see cref="Rebased"/> turns it.</summary>
     public Model Delayed(double delay) => Rebased(Hold, Sensor, [.. Delays.Select(_ => delay)]);
 
-    /// <summary>The model under other assumptions, with its coefficients turned so that each peak stays as it is.</summary>
+    /// <summary>
+    /// The model under other assumptions, with its coefficients turned so that each peak stays as it is.
+    /// </summary>
     public Model Rebased(Hold hold, Sensor sensor, double[] delays)
     {
         var other = this with { Hold = hold, Sensor = sensor, Delays = delays };
@@ -137,18 +159,21 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
     }
 
     /// <summary>The same response laid out for other data of the same channels. The free motion is cleared.</summary>
-    public Model On(SpectralData data) => new Model(data, Poles, Delays)
-    {
-        Hold = Hold,
-        Sensor = Sensor,
-        DelayFit = DelayFit,
-        Transient = Transient,
-        HasFeedThrough = HasFeedThrough,
-        FeedThrough = FeedThrough,
-        EdgeTerms = EdgeTerms,
-    }.Select(pole => pole with { Starts = new Complex[data.Outputs * data.Records.Length] });
+    public Model On(SpectralData data) =>
+        new Model(data, Poles, Delays)
+        {
+            Hold = Hold,
+            Sensor = Sensor,
+            DelayFit = DelayFit,
+            Transient = Transient,
+            HasFeedThrough = HasFeedThrough,
+            FeedThrough = FeedThrough,
+            EdgeTerms = EdgeTerms,
+        }.Select(pole => pole with { Starts = new Complex[data.Outputs * data.Records.Length] });
 
-    /// <summary>The nearest place where a pole is of its own kind, allowed, and not hidden beyond the sampling.</summary>
+    /// <summary>
+    /// The nearest place where a pole is of its own kind, allowed, and not hidden beyond the sampling.
+    /// </summary>
     public Complex Confined(Pole pole, Complex lambda)
     {
         if (pole.Home is { } home)
@@ -169,21 +194,30 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
 
     private Pole Confined(Pole pole) => pole.Moves ? pole with { Lambda = Confined(pole, pole.Lambda) } : pole;
 
-    /// <summary>A hit's spectrum is smooth, so a long polynomial would stand in for its response; and its ends are quiet.</summary>
-    private Model WithEdges() => this with
-    {
-        EdgeTerms = Transient == Transient.None ? 0 : Data.IsImpact ? 2 : Hold == Hold.BandLimited ? MostEdgeTerms : 3,
-        Edges = new double[Edges.Length],
-    };
+    /// <summary>
+    /// A hit's spectrum is smooth, so a long polynomial would stand in for its response; and its ends are quiet.
+    /// </summary>
+    private Model WithEdges() =>
+        this with
+        {
+            EdgeTerms =
+                Transient == Transient.None ? 0
+                : Data.IsImpact ? 2
+                : Hold == Hold.BandLimited ? MostEdgeTerms
+                : 3,
+            Edges = new double[Edges.Length],
+        };
 
     private Pole Turned(Pole pole, Model other)
     {
-        Complex[] gains = [.. pole.Gains], starts = [.. pole.Starts];
+        Complex[] gains = [.. pole.Gains],
+            starts = [.. pole.Starts];
         var direction = pole.Direction(pole.Lambda, Sensor).Residue / pole.Direction(pole.Lambda, other.Sensor).Residue;
         for (var o = 0; o < Data.Outputs; o++)
         {
             // A pole that dies within the change of delay keeps nothing, and is solved for anew.
-            Sampling before = SamplingOf(o, 0), after = other.SamplingOf(o, 0);
+            Sampling before = SamplingOf(o, 0),
+                after = other.SamplingOf(o, 0);
             var lasts = pole.Width * (1 + Math.Abs(other.Delays[o] - Delays[o])) < 3;
             for (var i = o * Data.Inputs; i < (o + 1) * Data.Inputs; i++)
             {
@@ -196,6 +230,10 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
             }
         }
 
-        return pole with { Gains = gains, Starts = starts };
+        return pole with
+        {
+            Gains = gains,
+            Starts = starts,
+        };
     }
 }

@@ -21,7 +21,9 @@ internal enum PoleKind
     Far,
 }
 
-/// <summary>One block of the additive model: a real pole or a conjugate pair, and its coefficients for every channel.</summary>
+/// <summary>
+/// One block of the additive model: a real pole or a conjugate pair, and its coefficients for every channel.
+/// </summary>
 /// <param name="Kind">What it stands for.</param>
 /// <param name="Lambda">The pole in radians per sample, with no negative imaginary part.</param>
 /// <param name="Gains">Multiples of <see cref="Direction"/>, at [output · inputs + input].</param>
@@ -63,7 +65,9 @@ internal sealed record Pole(PoleKind Kind, Complex Lambda, Complex[] Gains, Comp
 
     public bool IsResonance => Kind == PoleKind.Driven && Math.Abs(Damping) < MostModeDamping;
 
-    /// <summary>Whether it dies within a few cycles and some tens of samples, as poles that stand in for a delay do.</summary>
+    /// <summary>
+    /// Whether it dies within a few cycles and some tens of samples, as poles that stand in for a delay do.
+    /// </summary>
     public bool IsBroad => Kind == PoleKind.Driven && Math.Abs(Damping) > 0.08 && Width > 0.02;
 
     /// <summary>A pole with every coefficient zero.</summary>
@@ -74,7 +78,9 @@ internal sealed record Pole(PoleKind Kind, Complex Lambda, Complex[] Gains, Comp
         };
 
     /// <summary>The squared correlation of two resonances' responses to a white input.</summary>
-    public static double Likeness(Complex one, Complex other) => 4 * Math.Abs(one.Real * other.Real)
+    public static double Likeness(Complex one, Complex other) =>
+        4
+        * Math.Abs(one.Real * other.Real)
         / (Math.Pow(Math.Abs(one.Real) + Math.Abs(other.Real), 2) + Math.Pow(one.Imaginary - other.Imaginary, 2));
 
     /// <summary>The residue and the feed-through of a unit gain, were the pole at <paramref name="at"/>.</summary>

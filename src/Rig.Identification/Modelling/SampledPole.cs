@@ -19,7 +19,12 @@ internal readonly struct SampledPole
     /// <param name="sampling">The output's hold and delay.</param>
     /// <param name="endStates">At [record · inputs + input], where the transient is tied to the gains.</param>
     /// <param name="shift">How far to move the pole.</param>
-    public SampledPole(Model model, Pole pole, Sampling sampling, (Complex State, Complex Slope)[]? endStates, Complex shift = default)
+    public SampledPole(
+        Model model,
+        Pole pole,
+        Sampling sampling,
+        (Complex State, Complex Slope)[]? endStates,
+        Complex shift = default)
     {
         var lambda = pole.Lambda + shift;
         (this.sampling, this.endStates, this.shift) = (sampling, endStates, shift);
@@ -31,11 +36,20 @@ internal readonly struct SampledPole
 
     public Complex Place { get; }
 
-    /// <summary>Where each input leaves the pole at the end of each record, if that is what its transient is tied to.</summary>
+    /// <summary>
+    /// Where each input leaves the pole at the end of each record, if that is what its transient is tied to.
+    /// </summary>
     public static (Complex, Complex)[]? EndStates<T>(Model model, Pole pole)
         where T : struct, ILanes<T> =>
-        model.Transient != Transient.FromRest ? null : [.. model.Data.Records.SelectMany((record, r) =>
-            record.Drives.Select(drive => model.HasTiedStart(pole, r) ? drive.EndState<T>(pole.Lambda) : default))];
+        model.Transient != Transient.FromRest
+            ? null
+            :
+            [
+                .. model.Data.Records.SelectMany(
+                    (record, r) =>
+                        record.Drives.Select(drive =>
+                            model.HasTiedStart(pole, r) ? drive.EndState<T>(pole.Lambda) : default)),
+            ];
 
     /// <summary>What multiplies the input's transform.</summary>
     public Fraction Forced(Complex gain)
@@ -49,7 +63,9 @@ internal readonly struct SampledPole
             2 * (residue * unit.DirectSlope).Real + direct * sampling.FeedThroughSlope);
     }
 
-    /// <summary>The transient that gains cause in a record that starts at rest: the motion cut off at its end.</summary>
+    /// <summary>
+    /// The transient that gains cause in a record that starts at rest: the motion cut off at its end.
+    /// </summary>
     public Fraction Tied(ReadOnlySpan<Complex> gains, int firstState)
     {
         Complex state = 0;
@@ -62,14 +78,17 @@ internal readonly struct SampledPole
         return Fraction.Of(state * decay, Place, sampling.IsSampled ? 2 * state.Real : (state * decay).Real);
     }
 
-    /// <summary>All that a pole adds to one output of one record: the transient first, then a fraction for each input.</summary>
+    /// <summary>
+    /// All that a pole adds to one output of one record: the transient first, then a fraction for each input.
+    /// </summary>
     public void Fractions(Model model, Pole pole, int output, int record, Span<Fraction> fractions)
     {
         var inputs = model.Data.Inputs;
         var gains = pole.Gains.AsSpan(output * inputs, inputs);
-        fractions[0] = model.HasStart(pole, record)
-            ? Fraction.Of(pole.Starts[output * model.Data.Records.Length + record], Place)
-            : model.HasTiedStart(pole, record) ? Tied(gains, record * inputs) : default;
+        fractions[0] =
+            model.HasStart(pole, record) ? Fraction.Of(pole.Starts[output * model.Data.Records.Length + record], Place)
+            : model.HasTiedStart(pole, record) ? Tied(gains, record * inputs)
+            : default;
         for (var i = 0; i < inputs; i++)
         {
             fractions[i + 1] = pole.HasGains ? Forced(gains[i]) : default;

@@ -50,7 +50,10 @@ internal readonly struct Sampling
             return (1, 0, 0);
         }
 
-        Complex part = lambda * Advance, carried = Complex.Exp(part), step = Phi1(lambda), held = Advance * Phi1(part);
+        Complex part = lambda * Advance,
+            carried = Complex.Exp(part),
+            step = Phi1(lambda),
+            held = Advance * Phi1(part);
         return hold == Hold.ZeroOrder
             ? (carried * step, held, 0)
             : (carried * step * step, carried * Phi2(lambda) + held, Advance * Advance * Phi2(part));

@@ -47,21 +47,23 @@ internal sealed class Cholesky
     }
 
     public Cholesky(double[] matrix, int size)
-        : this(matrix, size, size, size)
-    {
-    }
+        : this(matrix, size, size, size) { }
 
     public int Size { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        ref double a = ref MemoryMarshal.GetReference(left), b = ref MemoryMarshal.GetReference(right[..left.Length]);
+        ref double a = ref MemoryMarshal.GetReference(left),
+            b = ref MemoryMarshal.GetReference(right[..left.Length]);
         var sums = Vector<double>.Zero;
         var k = 0;
         for (; k <= left.Length - Vector<double>.Count; k += Vector<double>.Count)
         {
-            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, (nuint)k), Vector.LoadUnsafe(ref b, (nuint)k), sums);
+            sums = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref a, (nuint)k),
+                Vector.LoadUnsafe(ref b, (nuint)k),
+                sums);
         }
 
         var sum = Vector.Sum(sums);
@@ -84,7 +86,9 @@ internal sealed class Cholesky
     {
         for (var i = first; i < Size; i++)
         {
-            values[i] = (values[i] - Dot(lower.AsSpan(i * stride + first, i - first), values.AsSpan(first))) / lower[i * stride + i];
+            values[i] =
+                (values[i] - Dot(lower.AsSpan(i * stride + first, i - first), values.AsSpan(first)))
+                / lower[i * stride + i];
         }
 
         return values;

@@ -30,7 +30,11 @@ internal sealed class Fft
         else if (length <= LongestConvolved)
         {
             // n·k = (n² + k² − (k − n)²) / 2 turns the transform into a convolution with a chirp.
-            var wide = new Fft((int)Math.Min(BitOperations.RoundUpToPowerOf2(2 * (uint)length), 3 * BitOperations.RoundUpToPowerOf2(2 * (uint)length / 3 + 1)));
+            var wide = new Fft(
+                (int)
+                    Math.Min(
+                        BitOperations.RoundUpToPowerOf2(2 * (uint)length),
+                        3 * BitOperations.RoundUpToPowerOf2(2 * (uint)length / 3 + 1)));
             var halfTurns = Roots(2 * length, 2 * length);
             var (chirp, kernel) = (new Complex[length], new Complex[wide.length]);
             for (var n = 0; n < length; n++)
@@ -56,7 +60,9 @@ internal sealed class Fft
         return length == 1;
     }
 
-    /// <summary>e^(−2πjk/length) for the first <paramref name="count"/> k, each a product of two exact values.</summary>
+    /// <summary>
+    /// e^(−2πjk/length) for the first <paramref name="count"/> k, each a product of two exact values.
+    /// </summary>
     public static Complex[] Roots(int length, int count)
     {
         const int Fine = 128;
@@ -66,7 +72,8 @@ internal sealed class Fft
             var coarse = Complex.FromPolarCoordinates(1, -2 * Math.PI * start / length);
             for (var k = 0; k < Fine && start + k < count; k++)
             {
-                roots[start + k] = start == 0 ? Complex.FromPolarCoordinates(1, -2 * Math.PI * k / length) : coarse * roots[k];
+                roots[start + k] =
+                    start == 0 ? Complex.FromPolarCoordinates(1, -2 * Math.PI * k / length) : coarse * roots[k];
             }
         }
 
@@ -74,14 +81,20 @@ internal sealed class Fft
     }
 
     /// <summary>Transforms real signals, two at a time, at some bins. Each loses its mean and is scaled.</summary>
-    public SplitComplex[] Real(IReadOnlyList<(ArraySegment<double> Samples, double Scale)> signals, ReadOnlySpan<int> bins)
+    public SplitComplex[] Real(
+        IReadOnlyList<(ArraySegment<double> Samples, double Scale)> signals,
+        ReadOnlySpan<int> bins)
     {
         var spectra = new SplitComplex[signals.Count];
         for (var s = 0; s < signals.Count; s += 2)
         {
             var other = Math.Min(s + 1, signals.Count - 1);
-            ReadOnlySpan<double> re = signals[s].Samples, im = signals[other].Samples;
-            double reMean = Statistics.Mean(re), imMean = Statistics.Mean(im), reScale = signals[s].Scale, imScale = signals[other].Scale;
+            ReadOnlySpan<double> re = signals[s].Samples,
+                im = signals[other].Samples;
+            double reMean = Statistics.Mean(re),
+                imMean = Statistics.Mean(im),
+                reScale = signals[s].Scale,
+                imScale = signals[other].Scale;
             for (var n = 0; n < length; n++)
             {
                 values[n] = new((re[n] - reMean) * reScale, (im[n] - imMean) * imScale);
@@ -92,7 +105,8 @@ internal sealed class Fft
             spectra[s] = other == s ? spectra[other] : new(bins.Length);
             for (var k = 0; k < bins.Length; k++)
             {
-                Complex up = values[bins[k]], down = values[length - bins[k]];
+                Complex up = values[bins[k]],
+                    down = values[length - bins[k]];
                 spectra[other][k] = new((up.Imaginary + down.Imaginary) / 2, (down.Real - up.Real) / 2);
                 spectra[s][k] = new((up.Real + down.Real) / 2, (up.Imaginary - down.Imaginary) / 2);
             }
@@ -101,7 +115,9 @@ internal sealed class Fft
         return spectra;
     }
 
-    /// <summary>The transform of a sequence that is zero after the values given. It holds until the next call.</summary>
+    /// <summary>
+    /// The transform of a sequence that is zero after the values given. It holds until the next call.
+    /// </summary>
     public ReadOnlySpan<Complex> Of(ReadOnlySpan<Complex> sequence)
     {
         sequence.CopyTo(values);
@@ -110,7 +126,9 @@ internal sealed class Fft
         return values;
     }
 
-    /// <summary>The real signal Σ Re(value · e^(2πj·bin·n/length)), where <paramref name="value"/> takes a bin's index.</summary>
+    /// <summary>
+    /// The real signal Σ Re(value · e^(2πj·bin·n/length)), where <paramref name="value"/> takes a bin's index.
+    /// </summary>
     public static double[] Synthesise(int length, ReadOnlySpan<int> bins, Func<int, Complex> value)
     {
         var fft = new Fft(length);
@@ -137,9 +155,13 @@ internal sealed class Fft
             return;
         }
 
-        for (int rest = length, stride = 1; rest > 1;)
+        for (int rest = length, stride = 1; rest > 1; )
         {
-            var radix = rest % 4 == 0 ? 4 : rest % 2 == 0 ? 2 : rest % 3 == 0 ? 3 : 5;
+            var radix =
+                rest % 4 == 0 ? 4
+                : rest % 2 == 0 ? 2
+                : rest % 3 == 0 ? 3
+                : 5;
             rest /= radix;
             if (radix == 4)
             {
@@ -178,15 +200,24 @@ internal sealed class Fft
 
     private void PassOfFour(int groups, int stride)
     {
-        Complex[] from = values, to = spare;
+        Complex[] from = values,
+            to = spare;
         var quarter = groups * stride;
         for (var first = 0; first < quarter; first += stride)
         {
-            Complex w1 = roots[first], w2 = roots[2 * first], w3 = roots[3 * first];
+            Complex w1 = roots[first],
+                w2 = roots[2 * first],
+                w3 = roots[3 * first];
             for (int k = first, target = 4 * first; k < first + stride; k++, target++)
             {
-                Complex a = from[k], b = from[k + quarter], c = from[k + 2 * quarter], d = from[k + 3 * quarter];
-                Complex even = a + c, odd = b + d, difference = a - c, turned = new(b.Imaginary - d.Imaginary, d.Real - b.Real);
+                Complex a = from[k],
+                    b = from[k + quarter],
+                    c = from[k + 2 * quarter],
+                    d = from[k + 3 * quarter];
+                Complex even = a + c,
+                    odd = b + d,
+                    difference = a - c,
+                    turned = new(b.Imaginary - d.Imaginary, d.Real - b.Real);
                 to[target] = even + odd;
                 to[target + stride] = w1 * (difference + turned);
                 to[target + 2 * stride] = w2 * (even - odd);
@@ -197,7 +228,8 @@ internal sealed class Fft
 
     private void Pass(int radix, int groups, int stride)
     {
-        Complex[] from = values, to = spare;
+        Complex[] from = values,
+            to = spare;
         var part = groups * stride;
         Span<Complex> turns = stackalloc Complex[radix];
         for (var line = 0; line < radix; line++)

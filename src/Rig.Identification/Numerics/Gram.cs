@@ -8,12 +8,14 @@ internal static class Gram
     /// <summary>How many columns one tile takes; the column count must be a multiple of it.</summary>
     public const int Tile = 4;
 
-    /// <summary>The rows are taken in stretches of about this many values, which stay in the second-level cache.</summary>
+    /// <summary>
+    /// The rows are taken in stretches of about this many values, which stay in the second-level cache.
+    /// </summary>
     private const int CachedValues = 1 << 16;
 
     /// <summary>
-    /// Adds to the lower triangle of <paramref name="products"/>. Column c is zero from <paramref name="lengths"/>[c] on,
-    /// and the lengths do not fall, so the shorter of two columns bounds their sum.
+    /// Adds to the lower triangle of <paramref name="products"/>. Column c is zero from <paramref name="lengths"/>[c]
+    /// on, and the lengths do not fall, so the shorter of two columns bounds their sum.
     /// </summary>
     public static void Lower<T>(double[] columns, int stride, int[] lengths, double[] products)
         where T : struct, ILanes<T>
@@ -28,21 +30,44 @@ internal static class Gram
                 for (var column = first; column < row + Tile; column += 2)
                 {
                     var length = (nuint)Math.Min(stretch, lengths[column + 1] - start);
-                    FourByTwo<T>(ref columns[row * stride + start], ref columns[column * stride + start], (nuint)stride, length, ref products[row * size + column], size);
+                    FourByTwo<T>(
+                        ref columns[row * stride + start],
+                        ref columns[column * stride + start],
+                        (nuint)stride,
+                        length,
+                        ref products[row * size + column],
+                        size);
                 }
             }
         }
     }
 
-    private static void FourByTwo<T>(ref double four, ref double two, nuint stride, nuint length, ref double result, int size)
+    private static void FourByTwo<T>(
+        ref double four,
+        ref double two,
+        nuint stride,
+        nuint length,
+        ref double result,
+        int size)
         where T : struct, ILanes<T>
     {
-        ref double second = ref Unsafe.Add(ref four, stride), third = ref Unsafe.Add(ref second, stride), fourth = ref Unsafe.Add(ref third, stride);
+        ref double second = ref Unsafe.Add(ref four, stride),
+            third = ref Unsafe.Add(ref second, stride),
+            fourth = ref Unsafe.Add(ref third, stride);
         ref var other = ref Unsafe.Add(ref two, stride);
-        T s00 = default, s01 = default, s10 = default, s11 = default, s20 = default, s21 = default, s30 = default, s31 = default;
+        T s00 = default,
+            s01 = default,
+            s10 = default,
+            s11 = default,
+            s20 = default,
+            s21 = default,
+            s30 = default,
+            s31 = default;
         for (nuint k = 0; k < length; k += (nuint)T.Count)
         {
-            T left = T.Load(ref two, k), right = T.Load(ref other, k), value = T.Load(ref four, k);
+            T left = T.Load(ref two, k),
+                right = T.Load(ref other, k),
+                value = T.Load(ref four, k);
             s00 = T.MultiplyAdd(value, left, s00);
             s01 = T.MultiplyAdd(value, right, s01);
             value = T.Load(ref second, k);

@@ -4,8 +4,8 @@ namespace Rig.Identification.Numerics;
 
 /// <summary>
 /// The local rational method (McKelvey and Guérin, 2012): over a few neighbouring lines, Y = Σ N(x)·C / D(x), with a
-/// quadratic N for each carrier C and at most two poles in D. With none it is the local polynomial method. D is found by
-/// the iteration of Sanathanan and Koerner (1963), and the numerators then by least squares.
+/// quadratic N for each carrier C and at most two poles in D. With none it is the local polynomial method. D is found
+/// by the iteration of Sanathanan and Koerner (1963), and the numerators then by least squares.
 /// </summary>
 internal sealed class LocalRational
 {
@@ -61,7 +61,12 @@ internal sealed class LocalRational
     }
 
     /// <summary>The best fit that some iterations reach from one or two starting poles.</summary>
-    public static LocalRational From(Complex[] x, IReadOnlyList<Complex[]> carriers, Complex[] target, Complex[] poles, int iterations)
+    public static LocalRational From(
+        Complex[] x,
+        IReadOnlyList<Complex[]> carriers,
+        Complex[] target,
+        Complex[] poles,
+        int iterations)
     {
         Complex[] denominator = poles is [var a, var b] ? [a * b, -a - b, 1] : [-poles[0], 1];
         var best = new LocalRational(x, carriers, target, denominator);
@@ -91,7 +96,8 @@ internal sealed class LocalRational
     public Complex[] Fitted() => Regression.Combine(numerators);
 
     /// <summary>N / D for one carrier.</summary>
-    public Complex Response(Complex x, int carrier) => Polynomial(numerators.AsSpan(carrier * Terms, Terms), x) / Polynomial(denominator, x);
+    public Complex Response(Complex x, int carrier) =>
+        Polynomial(numerators.AsSpan(carrier * Terms, Terms), x) / Polynomial(denominator, x);
 
     /// <summary>The variance of <see cref="Response"/>, with D taken as known.</summary>
     public double Variance(Complex x, int carrier)
@@ -99,14 +105,20 @@ internal sealed class LocalRational
         var shares = new Complex[Columns.Count];
         for (var power = 0; power < Terms; power++)
         {
-            shares[carrier * Terms + power] = power == 0 ? 1 / Polynomial(denominator, x) : shares[carrier * Terms + power - 1] * x;
+            shares[carrier * Terms + power] =
+                power == 0 ? 1 / Polynomial(denominator, x) : shares[carrier * Terms + power - 1] * x;
         }
 
         return NoisePower * Regression.Variance(shares);
     }
 
     /// <summary>Minimises |D·Y − Σ N·C|² / |D₀|² with one coefficient of D held.</summary>
-    private static Complex[] Step(Complex[] x, IReadOnlyList<Complex[]> carriers, Complex[] target, Complex[] before, int held)
+    private static Complex[] Step(
+        Complex[] x,
+        IReadOnlyList<Complex[]> carriers,
+        Complex[] target,
+        Complex[] before,
+        int held)
     {
         var inverses = Inverses(x, before);
         var targets = Powers(x, [target], inverses);
@@ -124,10 +136,10 @@ internal sealed class LocalRational
     }
 
     private static Complex[] Inverses(Complex[] x, Complex[] denominator) => Array.ConvertAll(x, value =>
-    {
-        var divisor = Polynomial(denominator, value);
-        return Complex.Conjugate(divisor) * (1 / (divisor.Power() + 1e-200));
-    });
+        {
+            var divisor = Polynomial(denominator, value);
+            return Complex.Conjugate(divisor) * (1 / (divisor.Power() + 1e-200));
+        });
 
     private static List<Complex[]> Powers(Complex[] x, IReadOnlyList<Complex[]> carriers, Complex[] factors)
     {
@@ -136,7 +148,10 @@ internal sealed class LocalRational
         {
             for (var power = 0; power < Terms; power++)
             {
-                var (from, by, column) = (power == 0 ? carrier : columns[^1], power == 0 ? factors : x, new Complex[x.Length]);
+                var (from, by, column) = (
+                    power == 0 ? carrier : columns[^1],
+                    power == 0 ? factors : x,
+                    new Complex[x.Length]);
                 for (var k = 0; k < column.Length; k++)
                 {
                     column[k] = from[k] * by[k];

@@ -10,7 +10,10 @@ internal static class Shapes
         var (product, left, right) = (Complex.Zero, 0.0, 0.0);
         for (var i = 0; i < one.Count; i++)
         {
-            (product, left, right) = (product + Complex.Conjugate(one[i]) * other[i], left + one[i].Power(), right + other[i].Power());
+            (product, left, right) = (
+                product + Complex.Conjugate(one[i]) * other[i],
+                left + one[i].Power(),
+                right + other[i].Power());
         }
 
         return product.Power() > 0 ? Math.Min(1, product.Power() / left / right) : 0;

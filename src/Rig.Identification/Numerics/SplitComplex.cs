@@ -10,9 +10,7 @@ internal readonly struct SplitComplex(double[] re, double[] im)
     public const int WidestVector = 8;
 
     public SplitComplex(int count)
-        : this(new double[count + WidestVector], new double[count + WidestVector])
-    {
-    }
+        : this(new double[count + WidestVector], new double[count + WidestVector]) { }
 
     public double[] Re { get; } = re;
 

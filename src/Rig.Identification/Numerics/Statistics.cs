@@ -41,7 +41,10 @@ internal static class Statistics
 
     public static double Power(this Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
-    /// <summary>The χ² value that chance exceeds as rarely as a normal one exceeds <paramref name="sigmas"/> (Wilson and Hilferty).</summary>
+    /// <summary>
+    /// The χ² value that chance exceeds as rarely as a normal one exceeds <paramref name="sigmas"/> (Wilson and
+    /// Hilferty).
+    /// </summary>
     public static double ChiSquareLimit(double freedoms, double sigmas)
     {
         if (freedoms <= 0)

@@ -9,7 +9,9 @@ internal sealed class Workload(ParallelOptions parallel)
     /// <summary>The multiplications after which nothing optional is begun: some seconds of a desktop's time.</summary>
     private const double LeastBudget = 1e11;
 
-    /// <summary>A long record needs more: this much for each output sample is some hundreds of passes over it.</summary>
+    /// <summary>
+    /// A long record needs more: this much for each output sample is some hundreds of passes over it.
+    /// </summary>
     private const double BudgetPerSample = 1.5e5;
 
     /// <summary>Below this many values in all, starting threads costs more than it saves.</summary>

@@ -4,17 +4,22 @@ using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Reading;
 
-/// <summary>The paper's fit of the simulated to the measured output, taken on the fitted lines inside the band.</summary>
+/// <summary>
+/// The paper's fit of the simulated to the measured output, taken on the fitted lines inside the band.
+/// </summary>
 internal static class FitPercent
 {
-    /// <summary>Offset and drift are neither signal nor error. Hum and other motion that the input does not cause are error.</summary>
+    /// <summary>
+    /// Offset and drift are neither signal nor error. Hum and other motion that the input does not cause are error.
+    /// </summary>
     public static double[] Of(Model model, Band band)
     {
         var simulated = model.Without(pole => pole.Kind == PoleKind.Disturbance);
         var errors = Unexplained(simulated, band);
         if (simulated.Poles.Length < model.Poles.Length)
         {
-            // Undriven motion can be large and cancel part of the transient, which then has to be fitted again without it.
+            // Undriven motion can be large and cancel part of the transient, which then has to be fitted again without
+            // it.
             var objective = NoiseModel.White(simulated) with { Data = model.Data };
             var again = JointDescent.Settle(objective, simulated with { GainsAreFixed = true }, Fit.Coarse).Settled();
             errors = [.. errors.Zip(Unexplained(again, band), Math.Min)];
@@ -27,16 +32,24 @@ internal static class FitPercent
         }
 
         var drift = model.Without(pole => pole.Kind != PoleKind.Drift) with { HasFeedThrough = false, EdgeTerms = 0 };
-        return [.. errors.Zip(Unexplained(drift, band), (error, signal) => signal > 0 ? 100 * (1 - Math.Sqrt(error / signal)) : 0)];
+        return
+        [
+            .. errors.Zip(Unexplained(drift, band), (error, signal) =>
+                signal > 0 ? 100 * (1 - Math.Sqrt(error / signal)) : 0),
+        ];
     }
 
     private static double[] Unexplained(Model model, Band band)
     {
         var (data, residual) = (model.Data, Objective.Residual(model.Data, model));
-        return data.ForEachOutput(output => data.Records.Select((record, r) =>
-        {
-            var (first, end) = record.Lines.Within(data.FromHz(band.LowHz), data.FromHz(band.HighHz));
-            return Enumerable.Range(first, Math.Max(end - first, 0)).Sum(residual[r][output].Power) / record.Length;
-        }).Sum());
+        return data.ForEachOutput(output =>
+            data.Records.Select(
+                    (record, r) =>
+                    {
+                        var (first, end) = record.Lines.Within(data.FromHz(band.LowHz), data.FromHz(band.HighHz));
+                        return Enumerable.Range(first, Math.Max(end - first, 0)).Sum(residual[r][output].Power)
+                            / record.Length;
+                    })
+                .Sum());
     }
 }

@@ -10,7 +10,12 @@ namespace Rig.Identification.Reading;
 /// <summary>States a measured response in the channels' units, beside a model's response and its residual.</summary>
 internal static class ResponseReader
 {
-    public static FrequencyResponse Of(MeasuredResponse measured, PeriodScatter[]? scatter, Model model, ModalModel whole, Band band)
+    public static FrequencyResponse Of(
+        MeasuredResponse measured,
+        PeriodScatter[]? scatter,
+        Model model,
+        ModalModel whole,
+        Band band)
     {
         var (data, scales) = (model.Data, model.Data.Source.Scales);
         var points = measured.Points.Where(point => band.Contains(data.ToHz(point.Frequency))).ToList();
@@ -22,16 +27,24 @@ internal static class ResponseReader
         return new()
         {
             FrequenciesHz = frequencies,
-            Measured = Table((o, i) => points.ConvertAll(point => point.Response[o][i] * Restore(o, i, point.Frequency))),
-            MeasuredStd = Table((o, i) => points.ConvertAll(point => Math.Sqrt(point.Variance[o][i]) * Restore(o, i, point.Frequency).Magnitude)),
+            Measured = Table(
+                (o, i) => points.ConvertAll(point => point.Response[o][i] * Restore(o, i, point.Frequency))),
+            MeasuredStd = Table(
+                (o, i) =>
+                    points.ConvertAll(point =>
+                        Math.Sqrt(point.Variance[o][i]) * Restore(o, i, point.Frequency).Magnitude)),
             Modelled = Table((o, i) => frequencies.ConvertAll(hz => whole.Response(hz, o, i))),
             Coherence = data.ForEachOutput(o => points.ConvertAll(point => point.Coherence[o])),
             OutputDensity = Densities((o, point) => MeanPower(data, point, r => data.Records[r].Outputs[o])),
             ResidualDensity = Densities((o, point) => MeanPower(data, point, r => residual[r][o])),
             NoiseDensity = periodic is null ? null : Densities(periodic.Noise),
-            NoiseRms = periodic is null ? null : data.ForEachOutput(o => scales.Outputs[o] * Math.Sqrt(periodic.NoiseVariance(o))),
+            NoiseRms = periodic is null
+                ? null
+                : data.ForEachOutput(o => scales.Outputs[o] * Math.Sqrt(periodic.NoiseVariance(o))),
             DistortionDensity = periodic is null ? null : Densities(periodic.Distortion),
-            DistortionRms = periodic is null ? null : data.ForEachOutput(o => scales.Outputs[o] * Math.Sqrt(periodic.DistortionVariance(o))),
+            DistortionRms = periodic is null
+                ? null
+                : data.ForEachOutput(o => scales.Outputs[o] * Math.Sqrt(periodic.DistortionVariance(o))),
         };
 
         List<TValue>[][] Table<TValue>(Func<int, int, List<TValue>> values) =>
@@ -39,7 +52,8 @@ internal static class ResponseReader
 
         // From a line's power over the record's length to a one-sided density.
         List<double>[] Densities(Func<int, MeasuredPoint, double> power) =>
-            data.ForEachOutput(o => points.ConvertAll(point => 2 * data.Period * scales.Outputs[o] * scales.Outputs[o] * power(o, point)));
+            data.ForEachOutput(o =>
+                points.ConvertAll(point => 2 * data.Period * scales.Outputs[o] * scales.Outputs[o] * power(o, point)));
 
         // The samples have the data's shift taken out, and the hold's effect and the output's lag in them.
         Complex Restore(int o, int i, double frequency)
@@ -51,19 +65,26 @@ internal static class ResponseReader
                 Hold.Linear => Sampling.Phi1(axis).Power(),
                 _ => 1,
             };
-            return Complex.Exp(-axis * (measured.Data.Source.Shifts[o] + data.Longest.Lags[o])) / hold * scales.Outputs[o] / scales.Inputs[i];
+            return Complex.Exp(-axis * (measured.Data.Source.Shifts[o] + data.Longest.Lags[o]))
+                / hold
+                * scales.Outputs[o]
+                / scales.Inputs[i];
         }
     }
 
-    /// <summary>The mean power of a bin that a point stands for, over the record's length. A bin that is not kept has none.</summary>
+    /// <summary>
+    /// The mean power of a bin that a point stands for, over the record's length. A bin that is not kept has none.
+    /// </summary>
     private static double MeanPower(SpectralData data, MeasuredPoint point, Func<int, SplitComplex> signal)
     {
-        double power = 0, length = 1e-300;
+        double power = 0,
+            length = 1e-300;
         foreach (var (r, record) in data.Records.Index())
         {
             var (first, end) = record.Lines.Within(point.Low, point.High);
             power += Enumerable.Range(first, end - first).Sum(signal(r).Power);
-            length += record.Length * (record.Lines.HasGaps ? (point.High - point.Low) / record.Lines.Spacing : end - first);
+            length +=
+                record.Length * (record.Lines.HasGaps ? (point.High - point.Low) / record.Lines.Spacing : end - first);
         }
 
         return power / length;

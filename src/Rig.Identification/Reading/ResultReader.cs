@@ -15,7 +15,9 @@ internal static class ResultReader
     /// <summary>A mode needs this many cycles in the record to be told from drift.</summary>
     private const double FewestCycles = 2.5;
 
-    /// <summary>A line with no width is a mode only if it stands this many charges high. Stray tones are many, and weak.</summary>
+    /// <summary>
+    /// A line with no width is a mode only if it stands this many charges high. Stray tones are many, and weak.
+    /// </summary>
     private const double ToneCharges = 10;
 
     public static IdentificationResult Read(ModalFit found, Preparation prepared, IdentificationOptions options)
@@ -25,7 +27,9 @@ internal static class ResultReader
 
         // A model from which the user has struck a mode is meant to explain less.
         var mayFail = options.StruckModesHz is not { Count: > 0 };
-        if (mayFail && yardstick.HasFailed && Yardstick.Of(found.Finding.State.Model, prepared) is { HasFailed: false } free)
+        if (mayFail
+            && yardstick.HasFailed
+            && Yardstick.Of(found.Finding.State.Model, prepared) is { HasFailed: false } free)
         {
             // The search's own model assumes nothing of the sensor, the gains or the background.
             (final, yardstick) = (found.Finding.State, free);
@@ -33,22 +37,41 @@ internal static class ResultReader
 
         var (model, failed) = (final.Model, mayFail && yardstick.HasFailed);
         var reader = new ModalParameters(final, found.Choice.Sensor);
-        var candidates = final.Evidence
-            .Where(one => one.Pole.IsResonance && band.Contains(model.Data.ToHz(one.Pole.Frequency)))
+        var candidates = final
+            .Evidence.Where(one => one.Pole.IsResonance && band.Contains(model.Data.ToHz(one.Pole.Frequency)))
             .Select(one => (Evidence: one, Mode: reader.Read(one)))
-            .Select(one => one with { Mode = one.Mode with { Doubt = failed ? "part of a fit that failed" : Doubt(one.Evidence, one.Mode) } })
-            .OrderBy(one => !one.Evidence.Pole.IsAdded).ThenBy(one => one.Mode.Doubt is not null).ThenByDescending(one => one.Evidence.Strength)
+            .Select(one =>
+                one with
+                {
+                    Mode = one.Mode with
+                    {
+                        Doubt = failed ? "part of a fit that failed" : Doubt(one.Evidence, one.Mode),
+                    },
+                })
+            .OrderBy(one => !one.Evidence.Pole.IsAdded)
+            .ThenBy(one => one.Mode.Doubt is not null)
+            .ThenByDescending(one => one.Evidence.Strength)
             .ToList();
         var trusted = candidates.Count(one => one.Mode.Doubt is null || one.Evidence.Pole.IsAdded);
-        var chosen = candidates.Take(failed ? 0 : options.ModeCount ?? Math.Min(trusted, IdentificationOptions.MostModes)).ToList();
+        var chosen = candidates
+            .Take(failed ? 0 : options.ModeCount ?? Math.Min(trusted, IdentificationOptions.MostModes))
+            .ToList();
         var result = new IdentificationResult
         {
             Modes = [.. chosen.Select(one => one.Mode with { Doubt = null }).OrderBy(mode => mode.FrequencyHz)],
-            Doubtful = [.. candidates.Skip(chosen.Count).Take(MostDoubtful)
-                .Select(one => one.Mode with { Doubt = one.Mode.Doubt ?? "beyond the number of modes asked for" }).OrderBy(mode => mode.FrequencyHz)],
+            Doubtful =
+            [
+                .. candidates
+                    .Skip(chosen.Count)
+                    .Take(MostDoubtful)
+                    .Select(one => one.Mode with { Doubt = one.Mode.Doubt ?? "beyond the number of modes asked for" })
+                    .OrderBy(mode => mode.FrequencyHz),
+            ],
 
             // The holds differ by half a sample of delay.
-            DelayStdSeconds = reader.DelayStd is { } std ? double.Hypot(std, found.Choice.HoldIsClear ? 0 : model.Data.Period / 2) : null,
+            DelayStdSeconds = reader.DelayStd is { } std
+                ? double.Hypot(std, found.Choice.HoldIsClear ? 0 : model.Data.Period / 2)
+                : null,
             ComplexResidues = chosen.Count > 0 && chosen.All(one => !one.Evidence.Pole.RealGain),
             Accidents = [.. found.Finding.Accidents.OrderBy(accident => (accident.Record, accident.Seconds))],
             Stages = found.Stages,
@@ -57,32 +80,61 @@ internal static class ResultReader
         result = Complete(result, model, prepared, yardstick.Measured) with { Sensor = found.Choice.Sensor };
         return result with
         {
-            Warnings = failed ? [FitDiagnosis.Failure(yardstick.ByModel, yardstick.ByMeasurement)]
-                : [.. FitDiagnosis.Of(found, result, options, chosen.ConvertAll(one => (one.Mode, reader.Inflation(one.Evidence).Frequency)), trusted)],
+            Warnings = failed
+                ? [FitDiagnosis.Failure(yardstick.ByModel, yardstick.ByMeasurement)]
+                :
+                [
+                    .. FitDiagnosis.Of(
+                        found,
+                        result,
+                        options,
+                        chosen.ConvertAll(one => (one.Mode, reader.Inflation(one.Evidence).Frequency)),
+                        trusted),
+                ],
         };
     }
 
     /// <summary>Adds what every method reports in the same way.</summary>
-    public static IdentificationResult Complete(IdentificationResult result, Model model, Preparation prepared, MeasuredResponse? measured = null) => result with
-    {
-        Band = prepared.Band,
-        Hold = model.Hold,
-        Sensor = model.Sensor,
-        StartedAtRest = model.Transient == Transient.FromRest,
-        InputPeriodSeconds = prepared.Scatter?[0].Periods.Length * model.Data.Period,
-        Mac = [.. result.Modes.Select(one => result.Modes.Select(other => Shapes.Mac(one.Shape, other.Shape)).ToArray())],
-        FitPercent = FitPercent.Of(model, prepared.Band),
-        Response = ResponseReader.Of(measured ?? Yardstick.Measure(model, prepared), prepared.Scatter, model, result.Model, prepared.Band),
-    };
+    public static IdentificationResult Complete(
+        IdentificationResult result,
+        Model model,
+        Preparation prepared,
+        MeasuredResponse? measured = null) =>
+        result with
+        {
+            Band = prepared.Band,
+            Hold = model.Hold,
+            Sensor = model.Sensor,
+            StartedAtRest = model.Transient == Transient.FromRest,
+            InputPeriodSeconds = prepared.Scatter?[0].Periods.Length * model.Data.Period,
+            Mac =
+            [
+                .. result.Modes.Select(one =>
+                    result.Modes.Select(other => Shapes.Mac(one.Shape, other.Shape)).ToArray()),
+            ],
+            FitPercent = FitPercent.Of(model, prepared.Band),
+            Response = ResponseReader.Of(
+                measured ?? Yardstick.Measure(model, prepared),
+                prepared.Scatter,
+                model,
+                result.Model,
+                prepared.Band),
+        };
 
-    /// <summary>Which part of the score keeps a resonance from being a mode, or what the record cannot show; else null.</summary>
+    /// <summary>
+    /// Which part of the score keeps a resonance from being a mode, or what the record cannot show; else null.
+    /// </summary>
     private static string? Doubt(Evidence one, Mode mode)
     {
         var (data, charge) = (one.Near.Data, one.ChargeAt(Score.SigmasForAMode));
         return data.Source.IsDrift ? "the input is little more than a drift, and can hardly have excited it"
-            : one.Pole.Frequency < FewestCycles * data.Spacing && !data.IsAveraged ? "so slow that the record holds only a cycle or two of it"
-            : one.IsMode ? (mode.DampingRatio < 2 * mode.DampingStd && one.Strength < ToneCharges * charge && !one.Pole.Grows
-                ? "weak and with no measurable damping, so it cannot be told from a stray tone" : null)
+            : one.Pole.Frequency < FewestCycles * data.Spacing && !data.IsAveraged
+                ? "so slow that the record holds only a cycle or two of it"
+            : one.IsMode
+                ? (
+                    mode.DampingRatio < 2 * mode.DampingStd && one.Strength < ToneCharges * charge && !one.Pole.Grows
+                        ? "weak and with no measurable damping, so it cannot be told from a stray tone"
+                        : null)
             : one.Loss / one.Scatter < charge ? "barely above the residual near it"
             : one.Strength < charge ? "no larger than the distortion that a stronger mode causes"
             : "broad and small, so it may be a filter, a delay or the modes beyond the band";

@@ -7,7 +7,9 @@ using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Reading;
 
-/// <summary>Holds a model against the measured response, which says how much of the data a linear model can explain.</summary>
+/// <summary>
+/// Holds a model against the measured response, which says how much of the data a linear model can explain.
+/// </summary>
 /// <param name="Measured">The measured response.</param>
 /// <param name="ByModel">The mean share of an output's power that the model explains.</param>
 /// <param name="ByMeasurement">The same for the measured response.</param>
@@ -17,10 +19,11 @@ internal sealed record Yardstick(MeasuredResponse Measured, double ByModel, doub
     private const double LeastExplained = 0.5;
 
     /// <summary>
-    /// A local fit also follows a peak of noise. So it is a yardstick only if it explains this share of the power, and the
-    /// outputs follow the inputs over this share of the band.
+    /// A local fit also follows a peak of noise. So it is a yardstick only if it explains this share of the power, and
+    /// the outputs follow the inputs over this share of the band.
     /// </summary>
-    private const double LeastPower = 0.3, LeastBand = 0.15;
+    private const double LeastPower = 0.3,
+        LeastBand = 0.15;
 
     public bool HasFailed =>
         ByMeasurement > LeastPower && Measured.CoherentShare > LeastBand && !(ByModel > LeastExplained * ByMeasurement);
@@ -28,18 +31,22 @@ internal sealed record Yardstick(MeasuredResponse Measured, double ByModel, doub
     public static Yardstick Of(Model model, Preparation prepared)
     {
         var measured = Measure(model, prepared);
-        var residuals = ((Model[])[model, .. model.Data.Longest.References.Length > 0 ? [Instrumental.Simulated(model)] : (Model[])[]])
-            .Select(one => Objective.Residual(one.Data, one)).ToList();
+        var residuals = (
+            (Model[])
+                [model, .. model.Data.Longest.References.Length > 0 ? [Instrumental.Simulated(model)] : (Model[])[]])
+            .Select(one => Objective.Residual(one.Data, one))
+            .ToList();
         var outputs = Enumerable.Range(0, model.Data.Outputs).ToList();
         return new(
             measured,
-            outputs.Average(o => 1 - residuals.Min(residual => MeasuredResponse.Energy(model.Data, residual, o)) / Power(model.Data, o)),
+            outputs.Average(o =>
+                1 - residuals.Min(residual => MeasuredResponse.Energy(model.Data, residual, o)) / Power(model.Data, o)),
             outputs.Average(o => 1 - measured.Unexplained[o] / Power(measured.Data, o)));
     }
 
     /// <summary>
-    /// The response on a model's own data, which are mended and shifted by its delay. A hit is measured on the samples as they
-    /// came, since a wrong shift could cut its first moments off.
+    /// The response on a model's own data, which are mended and shifted by its delay. A hit is measured on the samples
+    /// as they came, since a wrong shift could cut its first moments off.
     /// </summary>
     public static MeasuredResponse Measure(Model model, Preparation prepared)
     {
@@ -48,5 +55,8 @@ internal sealed record Yardstick(MeasuredResponse Measured, double ByModel, doub
     }
 
     private static double Power(SpectralData data, int output) =>
-        MeasuredResponse.Energy(data, Array.ConvertAll<RecordSpectrum, SplitComplex[]>(data.Records, record => record.Outputs), output) + 1e-300;
+        MeasuredResponse.Energy(
+            data,
+            Array.ConvertAll<RecordSpectrum, SplitComplex[]>(data.Records, record => record.Outputs),
+            output) + 1e-300;
 }

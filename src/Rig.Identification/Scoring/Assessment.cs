@@ -14,22 +14,28 @@ internal sealed class Assessment
         Residual = fit.Objective.Residual(Model);
         Envelope = new(fit.Objective, Model, Residual);
         int[] moving = [.. fit.Layout.Poles.Where(p => Model.Poles[p].Moves)];
-        var near = Data.Source.Workload.ForEach(moving.Length, Data.LineCount * Data.Outputs / 8, n =>
-            new Neighbourhood(fit.Objective, Model, Residual, Model.Poles[moving[n]]));
-        Evidence = Nonlinearity.Judge([.. moving.Select((p, n) =>
-        {
-            // A mode must answer to the input. After a hit its answer and its free motion look alike, so there both count.
-            var role = Model.Poles[p].HasGains ? Role.Gain : Role.Start;
-            var columns = fit.Layout.Columns(c => c.Pole == p && (Data.IsImpact || c.Role == role));
-            var (scatter, freedoms) = Scoring.Scatter.ForEvidence(near[n]);
-            return new Evidence(
-                p,
-                near[n],
-                Wald.Cost(columns, p),
-                columns.Length * Data.Outputs,
-                Math.Max(scatter, Envelope.During(Model.Poles[p])),
-                Math.Min(freedoms, fit.Freedoms) * Data.Outputs);
-        })]);
+        var near = Data.Source.Workload.ForEach(
+            moving.Length,
+            Data.LineCount * Data.Outputs / 8,
+            n => new Neighbourhood(fit.Objective, Model, Residual, Model.Poles[moving[n]]));
+        Evidence = Nonlinearity.Judge([
+            .. moving.Select(
+                (p, n) =>
+                {
+                    // A mode must answer to the input. After a hit its answer and its free motion look alike, so there
+                    // both count.
+                    var role = Model.Poles[p].HasGains ? Role.Gain : Role.Start;
+                    var columns = fit.Layout.Columns(c => c.Pole == p && (Data.IsImpact || c.Role == role));
+                    var (scatter, freedoms) = Scoring.Scatter.ForEvidence(near[n]);
+                    return new Evidence(
+                        p,
+                        near[n],
+                        Wald.Cost(columns, p),
+                        columns.Length * Data.Outputs,
+                        Math.Max(scatter, Envelope.During(Model.Poles[p])),
+                        Math.Min(freedoms, fit.Freedoms) * Data.Outputs);
+                }),
+        ]);
         var strength = Evidence.Sum(one => one.Loss / one.Scatter);
         Scatter = Math.Max(fit.Excess, strength > 0 ? Evidence.Sum(one => one.Loss) / strength : 1);
     }
@@ -59,6 +65,11 @@ internal sealed class Assessment
     public bool IsNonlinear => Evidence.Exists(one => one.Law is not null);
 
     /// <summary>Whittle's −2 log-likelihood. Unlike the cost, it compares fits whose weights differ.</summary>
-    public double Deviance() => Fit.SettledCost - 2 * Data.Records.Select((record, r) =>
-        Objective.Weights[r].Sum((double[] weights) => weights.Take(record.Lines.Count).Sum(Math.Log))).Sum();
+    public double Deviance() =>
+        Fit.SettledCost
+        - 2
+            * Data.Records.Select(
+                    (record, r) =>
+                        Objective.Weights[r].Sum((double[] weights) => weights.Take(record.Lines.Count).Sum(Math.Log)))
+                .Sum();
 }

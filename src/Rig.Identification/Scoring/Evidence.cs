@@ -9,14 +9,21 @@ namespace Rig.Identification.Scoring;
 /// <param name="Freedoms">How many coefficients it has.</param>
 /// <param name="Scatter">The score's ν around it.</param>
 /// <param name="NoiseFreedoms">The freedoms from which that is known.</param>
-internal sealed record Evidence(int Index, Neighbourhood Near, double Loss, int Freedoms, double Scatter, double NoiseFreedoms)
+internal sealed record Evidence(
+    int Index,
+    Neighbourhood Near,
+    double Loss,
+    int Freedoms,
+    double Scatter,
+    double NoiseFreedoms)
 {
     /// <summary>
-    /// Filters, delays and the modes beyond the band bend a response smoothly, and broad poles can follow them. A pole with
-    /// the larger damping ratio is a mode only if it is as large as everything beneath it. That share falls as a cube, to
-    /// nothing at the smaller.
+    /// Filters, delays and the modes beyond the band bend a response smoothly, and broad poles can follow them. A pole
+    /// with the larger damping ratio is a mode only if it is as large as everything beneath it. That share falls as a
+    /// cube, to nothing at the smaller.
     /// </summary>
-    private const double SmoothDamping = 0.4, SharpDamping = 0.02;
+    private const double SmoothDamping = 0.4,
+        SharpDamping = 0.02;
 
     public Pole Pole => Near.Pole;
 
@@ -28,7 +35,8 @@ internal sealed record Evidence(int Index, Neighbourhood Near, double Loss, int 
 
     /// <summary>The part of the loss that a smooth error can account for.</summary>
     public double Smooth =>
-        Math.Pow(Math.Max(Math.Abs(Pole.Damping) - SharpDamping, 0) / (SmoothDamping - SharpDamping), 3) * Near.Beneath.All;
+        Math.Pow(Math.Max(Math.Abs(Pole.Damping) - SharpDamping, 0) / (SmoothDamping - SharpDamping), 3)
+        * Near.Beneath.All;
 
     /// <summary>What the score loses without the pole, before its charge.</summary>
     public double Strength => Math.Max(Loss - Distortion, 0) / Scatter;
@@ -40,7 +48,9 @@ internal sealed record Evidence(int Index, Neighbourhood Near, double Loss, int 
 
     public bool IsMode => Pole.IsResonance && Strength - Smooth / Scatter >= ChargeAt(Score.SigmasForAMode);
 
-    /// <summary>The likelihood ratio's limit, which is higher than χ²'s when few lines are left to show the noise.</summary>
+    /// <summary>
+    /// The likelihood ratio's limit, which is higher than χ²'s when few lines are left to show the noise.
+    /// </summary>
     public double ChargeAt(double sigmas) =>
         NoiseFreedoms * double.ExpM1(Math.Min(Score.PoleCharge(Pole, Freedoms, sigmas) / NoiseFreedoms, 20));
 }

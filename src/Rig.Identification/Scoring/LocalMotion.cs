@@ -34,8 +34,11 @@ internal sealed class LocalMotion
         Offsets = Stack(s => s.Offsets);
         Carriers =
         [
-            .. Enumerable.Range(0, near.Data.Inputs).Select(i => Whitened(Stack(s => [.. s.Own.Select((_, k) => s.Record.Inputs[i][s.First + k])]))),
-            .. Stretches.Select(own => Whitened(Stack(s => Array.ConvertAll(s.Own, _ => (Complex)(ReferenceEquals(s, own) ? 1 : 0))))),
+            .. Enumerable
+                .Range(0, near.Data.Inputs)
+                .Select(i => Whitened(Stack(s => [.. s.Own.Select((_, k) => s.Record.Inputs[i][s.First + k])]))),
+            .. Stretches.Select(own =>
+                Whitened(Stack(s => Array.ConvertAll(s.Own, _ => (Complex)(ReferenceEquals(s, own) ? 1 : 0))))),
         ];
         scale = Math.Sqrt(Offsets.Max(offset => offset.Power()));
         x = Array.ConvertAll(Offsets, offset => offset / scale);
@@ -44,7 +47,9 @@ internal sealed class LocalMotion
         var outward = x.MinBy(offset => offset.Power());
         outward *= Math.Max(near.Pole.Width, near.Data.Spacing / 2) / scale / outward.Magnitude;
         var aside = StartingWidths * Complex.ImaginaryOne * outward;
-        seconds = partner is null ? [(1 - StartingWidths) * outward, aside, -aside] : [(partner.Place - near.Place) / scale];
+        seconds = partner is null
+            ? [(1 - StartingWidths) * outward, aside, -aside]
+            : [(partner.Place - near.Place) / scale];
     }
 
     public Neighbourhood Near { get; }
@@ -71,10 +76,13 @@ internal sealed class LocalMotion
     public LocalRational OnePole(Complex[] whitened) => LocalRational.From(x, Carriers, whitened, [0], PoleIterations);
 
     public LocalRational TwoPoles(Complex[] whitened) =>
-        seconds.Select(second => LocalRational.From(x, Carriers, whitened, [0, second], PoleIterations)).MinBy(fit => fit.Misfit)!;
+        seconds
+            .Select(second => LocalRational.From(x, Carriers, whitened, [0, second], PoleIterations))
+            .MinBy(fit => fit.Misfit)!;
 
     /// <summary>What a whitened fit leaves of each stretch.</summary>
-    public Dictionary<Stretch, Complex[]> Left(Complex[] fitted) => Split(Unwhitened([.. Target.Zip(fitted, Complex.Subtract)]));
+    public Dictionary<Stretch, Complex[]> Left(Complex[] fitted) =>
+        Split(Unwhitened([.. Target.Zip(fitted, Complex.Subtract)]));
 
     /// <summary>Where a fit's poles lie in the model's variable.</summary>
     public Complex[] Places(LocalRational fit) => Array.ConvertAll(fit.Poles(), pole => Near.Place + pole * scale);

@@ -13,7 +13,13 @@ namespace Rig.Identification.Scoring;
 /// <param name="Own">The pole's own response.</param>
 /// <param name="Residual">The residual.</param>
 /// <param name="Roots">The square root of each line's weight.</param>
-internal sealed record Stretch(RecordSpectrum Record, int First, Complex[] Offsets, Complex[] Own, Complex[] Residual, double[] Roots)
+internal sealed record Stretch(
+    RecordSpectrum Record,
+    int First,
+    Complex[] Offsets,
+    Complex[] Own,
+    Complex[] Residual,
+    double[] Roots)
 {
     /// <summary>The χ² of the pole's own response.</summary>
     public double Energy => Whitened(Own).Sum(value => value.Power());
@@ -37,7 +43,8 @@ internal sealed record Stretch(RecordSpectrum Record, int First, Complex[] Offse
 internal sealed class Neighbourhood
 {
     /// <summary>How many widths on either side are taken. A hit needs room to slide the peak by its width.</summary>
-    private const double SteadyReach = 6, ImpactReach = 16;
+    private const double SteadyReach = 6,
+        ImpactReach = 16;
 
     /// <summary>How many lines more.</summary>
     private const double SpareLines = 24;
@@ -64,8 +71,13 @@ internal sealed class Neighbourhood
         var strongest = carriers.MaxBy(c => Residues[longest].Sum(output => output[c].Power()));
         shape = [.. Residues[longest].Select(output => output[strongest] + 1e-150)];
         var top = data.Longest.Lines.Nearest(pole.Lambda.Imaginary);
-        Weight = shape.Select((entry, o) => objective.Weights[longest][o][top] * entry.Power()).Sum() / shape.Sum(entry => entry.Power());
-        Stretches = [.. data.Records.Select((_, r) => Project(r, residual[r])).Where(stretch => stretch.Own.Length > 0)];
+        Weight =
+            shape.Select((entry, o) => objective.Weights[longest][o][top] * entry.Power()).Sum()
+            / shape.Sum(entry => entry.Power());
+        Stretches =
+        [
+            .. data.Records.Select((_, r) => Project(r, residual[r])).Where(stretch => stretch.Own.Length > 0),
+        ];
         Energy = Stretches.Sum(stretch => stretch.Energy);
     }
 
@@ -90,7 +102,9 @@ internal sealed class Neighbourhood
 
     public SpectralData Data => objective.Data;
 
-    /// <summary>By [record][output][carrier], where carrier 0 is the transient's and the others are the inputs.</summary>
+    /// <summary>
+    /// By [record][output][carrier], where carrier 0 is the transient's and the others are the inputs.
+    /// </summary>
     private Complex[][][] Residues { get; }
 
     /// <summary>How alike two poles' shapes are, from 0 to 1.</summary>
@@ -105,7 +119,9 @@ internal sealed class Neighbourhood
         {
             for (var o = 0; o < shape.Length; o++)
             {
-                values[k] += objective.Weights[r][o][stretch.First + k] * Complex.Conjugate(shape[o])
+                values[k] +=
+                    objective.Weights[r][o][stretch.First + k]
+                    * Complex.Conjugate(shape[o])
                     * Forcing(other.Residues[r][o], stretch.Record, stretch.First + k);
             }
 
@@ -130,12 +146,20 @@ internal sealed class Neighbourhood
     {
         var endStates = SampledPole.EndStates<Lanes128>(model, pole);
         var fractions = new Fraction[Data.Inputs + 1];
-        return [.. Data.Records.Select((_, r) => Enumerable.Range(0, Data.Outputs).Select(o =>
-        {
-            var sampled = new SampledPole(model, pole, model.SamplingOf(o, r), endStates);
-            sampled.Fractions(model, pole, o, r, fractions);
-            return Array.ConvertAll(fractions, fraction => fraction.Residue(sampled.Place));
-        }).ToArray())];
+        return
+        [
+            .. Data.Records.Select(
+                (_, r) =>
+                    Enumerable
+                        .Range(0, Data.Outputs)
+                        .Select(o =>
+                        {
+                            var sampled = new SampledPole(model, pole, model.SamplingOf(o, r), endStates);
+                            sampled.Fractions(model, pole, o, r, fractions);
+                            return Array.ConvertAll(fractions, fraction => fraction.Residue(sampled.Place));
+                        })
+                        .ToArray()),
+        ];
     }
 
     private Stretch Project(int r, SplitComplex[] residual)
@@ -147,14 +171,24 @@ internal sealed class Neighbourhood
         var reach = (Data.IsImpact ? ImpactReach : SteadyReach) * width + SpareLines * gap;
         var (first, end) = lines.Within(centre - reach, centre + reach);
         var count = end - first;
-        var stretch = new Stretch(record, first, new Complex[count], new Complex[count], new Complex[count], new double[count]);
+        var stretch = new Stretch(
+            record,
+            first,
+            new Complex[count],
+            new Complex[count],
+            new Complex[count],
+            new double[count]);
 
         // The residues are taken as the shape times one factor for each carrier, which they are for a mode.
         var middle = lines.Nearest(centre);
         var along = shape.Select((entry, o) => objective.Weights[r][o][middle] * Complex.Conjugate(entry)).ToArray();
         var size = along.Zip(shape, (left, right) => (left * right).Real).Sum();
-        Complex[] factors = [.. Enumerable.Range(0, Data.Inputs + 1).Select(c =>
-            along.Select((left, o) => left * Residues[r][o][c]).Aggregate(Complex.Add) / size)];
+        Complex[] factors =
+        [
+            .. Enumerable
+                .Range(0, Data.Inputs + 1)
+                .Select(c => along.Select((left, o) => left * Residues[r][o][c]).Aggregate(Complex.Add) / size),
+        ];
         for (var o = 0; o < shape.Length; o++)
         {
             var (weights, conjugate, power) = (objective.Weights[r][o], Complex.Conjugate(shape[o]), shape[o].Power());
@@ -199,7 +233,9 @@ internal sealed class Neighbourhood
             }
 
             var share = stride / (1 + Math.Pow((frequency - centre) / width, 2));
-            Beneath = (Beneath.All + share * all, Beneath.Alike + share * alike.Power() / Math.Pow(stretch.Roots[k], 2));
+            Beneath = (
+                Beneath.All + share * all,
+                Beneath.Alike + share * alike.Power() / Math.Pow(stretch.Roots[k], 2));
         }
     }
 }

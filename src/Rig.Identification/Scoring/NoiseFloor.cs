@@ -8,7 +8,8 @@ internal static class NoiseFloor
     private const int NarrowestBlock = 24;
 
     /// <summary>A block spans at most this share of its frequency, and this share of the lines.</summary>
-    private const double ShareOfFrequency = 0.08, ShareOfLines = 1.0 / 24;
+    private const double ShareOfFrequency = 0.08,
+        ShareOfLines = 1.0 / 24;
 
     /// <summary>Broad blocks are this many times as wide: half an octave.</summary>
     private const double BroadFactor = 5;
@@ -39,14 +40,17 @@ internal static class NoiseFloor
         levels.AsSpan(blocks[^1].Centre).Fill(blocks[^1].Level);
         for (var b = 0; b + 1 < blocks.Count; b++)
         {
-            LineBlock left = blocks[b], right = blocks[b + 1];
+            LineBlock left = blocks[b],
+                right = blocks[b + 1];
 
             // A long flat stretch keeps its level up to near its neighbour.
             var reach = Math.Min(left.Count, right.Count);
-            int from = Math.Max(left.Centre, left.End - reach), to = Math.Min(right.Centre, right.First + reach);
+            int from = Math.Max(left.Centre, left.End - reach),
+                to = Math.Min(right.Centre, right.First + reach);
             levels.AsSpan(left.Centre..from).Fill(left.Level);
             levels.AsSpan(to..right.Centre).Fill(right.Level);
-            double level = left.Level, ratio = Math.Pow(right.Level / left.Level, 1.0 / (to - from));
+            double level = left.Level,
+                ratio = Math.Pow(right.Level / left.Level, 1.0 / (to - from));
             for (var k = from; k < to; k++, level *= ratio)
             {
                 levels[k] = level;
@@ -56,10 +60,13 @@ internal static class NoiseFloor
         return levels;
     }
 
-    /// <summary>The mean of exponentially distributed powers, leaving out those that are too large to be noise.</summary>
+    /// <summary>
+    /// The mean of exponentially distributed powers, leaving out those that are too large to be noise.
+    /// </summary>
     private static double TrimmedMean(ReadOnlySpan<double> powers)
     {
-        const double Cut = 6, MeanBelowCut = 0.985;
+        const double Cut = 6,
+            MeanBelowCut = 0.985;
         var stride = Math.Max(1, powers.Length / 48);
         var some = new double[powers.Length / stride];
         for (var k = 0; k < some.Length; k++)
@@ -68,7 +75,8 @@ internal static class NoiseFloor
         }
 
         var limit = Cut * Statistics.Median(some) / Math.Log(2);
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         foreach (var power in powers)
         {
             if (power <= limit)
@@ -109,6 +117,7 @@ internal static class NoiseFloor
 
         public int Count => End - First;
 
-        public LineBlock Join(LineBlock next) => new(First, next.End, (Count * Level + next.Count * next.Level) / (Count + next.Count));
+        public LineBlock Join(LineBlock next) =>
+            new(First, next.End, (Count * Level + next.Count * next.Level) / (Count + next.Count));
     }
 }

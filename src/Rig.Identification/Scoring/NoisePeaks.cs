@@ -13,9 +13,12 @@ internal sealed class NoisePeaks
     private const double PeakCost = 10;
 
     /// <summary>How many widths on either side are looked at, and the highest peak.</summary>
-    private const double Reach = 32, Highest = 1e14;
+    private const double Reach = 32,
+        Highest = 1e14;
 
-    /// <summary>Leverages are known only roughly, so every line keeps this share. With none, any residual would be a peak.</summary>
+    /// <summary>
+    /// Leverages are known only roughly, so every line keeps this share. With none, any residual would be a peak.
+    /// </summary>
     private const double LeastCount = 0.3;
 
     private readonly double[] frequencies;
@@ -37,15 +40,22 @@ internal sealed class NoisePeaks
         // Noise on the input passes through the model's own pole, however narrow: a pole that settled on one line would
         // otherwise seem to know it exactly. Distortion is never sharper than a fraction of a line.
         var narrowest = model.Data.Longest.References.Length > 0 ? 0 : spacing / 4;
-        peaks = [.. poles.Select(pole => (pole.Lambda.Imaginary, Math.Max(pole.Width, pole.IsResonance ? narrowest : spacing / 4)))];
+        peaks =
+        [
+            .. poles.Select(pole =>
+                (pole.Lambda.Imaginary, Math.Max(pole.Width, pole.IsResonance ? narrowest : spacing / 4))),
+        ];
         var counts = Array.ConvertAll(frequencies, _ => 1.0);
         var data = model.Data;
-        var terms = (data.Inputs + 1.0 / data.Outputs) / data.Records.Length + (model.Transient == Transient.Free ? 1 : 0);
+        var terms =
+            (data.Inputs + 1.0 / data.Outputs) / data.Records.Length + (model.Transient == Transient.Free ? 1 : 0);
         Array.ForEach(peaks, peak => TakeLeverage(counts, peak, terms, information));
         countSums = RunningSums(counts);
     }
 
-    /// <summary>Divides the peaks that some powers show out of them and into a shape, and says whether there were any.</summary>
+    /// <summary>
+    /// Divides the peaks that some powers show out of them and into a shape, and says whether there were any.
+    /// </summary>
     public bool Extract(double[] powers, double[] shape)
     {
         var (sums, found) = (RunningSums(powers), false);
@@ -80,21 +90,35 @@ internal sealed class NoisePeaks
         return sums;
     }
 
-    private int LineFrom(double frequency) => Array.BinarySearch(frequencies, frequency) is var found && found < 0 ? ~found : found;
+    private int LineFrom(double frequency) =>
+        Array.BinarySearch(frequencies, frequency) is var found && found < 0 ? ~found : found;
 
-    /// <summary>A pole's coefficients take up the noise of as many lines, mostly of those that tell most about it.</summary>
-    private void TakeLeverage(double[] counts, (double Centre, double Width) peak, double terms, Func<int, double> information)
+    /// <summary>
+    /// A pole's coefficients take up the noise of as many lines, mostly of those that tell most about it.
+    /// </summary>
+    private void TakeLeverage(
+        double[] counts,
+        (double Centre, double Width) peak,
+        double terms,
+        Func<int, double> information)
     {
         var reach = (8 + 4 * terms) * spacing;
-        int first = LineFrom(peak.Centre - reach), end = LineFrom(peak.Centre + reach);
+        int first = LineFrom(peak.Centre - reach),
+            end = LineFrom(peak.Centre + reach);
         if (peak.Width > reach / 2 || end - first <= terms)
         {
             return;
         }
 
         // Bisection for the c at which the leverages h / (h + c) add up to the count of terms.
-        double[] heights = [.. Enumerable.Range(first, end - first).Select(k => Lorentzian(peak, frequencies[k]) * information(k) + 1e-300)];
-        double low = 1e-9 * heights.Max(), high = 1e3 * heights.Max();
+        double[] heights =
+        [
+            .. Enumerable
+                .Range(first, end - first)
+                .Select(k => Lorentzian(peak, frequencies[k]) * information(k) + 1e-300),
+        ];
+        double low = 1e-9 * heights.Max(),
+            high = 1e3 * heights.Max();
         for (var step = 0; step < 10; step++)
         {
             var middle = Math.Sqrt(low * high);
@@ -107,12 +131,17 @@ internal sealed class NoisePeaks
         }
     }
 
-    /// <summary>The likeliest height, or zero. Lines are pooled in rings that widen with their distance from the peak.</summary>
+    /// <summary>
+    /// The likeliest height, or zero. Lines are pooled in rings that widen with their distance from the peak.
+    /// </summary>
     private double Height(double[] sums, (double Centre, double Width) peak)
     {
         var rings = new List<(double Lorentzian, double Power, double Count)>();
         var step = Math.Max(peak.Width / 2, spacing);
-        for (double inner = 0, outer = step; inner < Reach * Math.Max(peak.Width, spacing); (inner, outer) = (outer, Math.Max(outer + step, 1.4 * outer)))
+        for (
+            double inner = 0, outer = step;
+            inner < Reach * Math.Max(peak.Width, spacing);
+            (inner, outer) = (outer, Math.Max(outer + step, 1.4 * outer)))
         {
             foreach (var (from, to) in (ReadOnlySpan<(double, double)>)[(-outer, -inner), (inner, outer)])
             {
@@ -127,7 +156,10 @@ internal sealed class NoisePeaks
         var (best, least) = (0.0, Deviance(0) - PeakCost);
 
         // The least height adds half as much again to the nearest lines.
-        for (var height = 0.5 * Math.Max(1, Math.Pow(spacing / 4 / peak.Width, 2)); height < Highest && rings.Count > 2; height *= 2)
+        for (
+            var height = 0.5 * Math.Max(1, Math.Pow(spacing / 4 / peak.Width, 2));
+            height < Highest && rings.Count > 2;
+            height *= 2)
         {
             var deviance = Deviance(height);
             if (deviance > least + 2 * PeakCost)
@@ -143,11 +175,16 @@ internal sealed class NoisePeaks
         // With the level of the surroundings at its own best value.
         double Deviance(double height)
         {
-            double power = 1e-300, count = 1e-300, logs = 0;
+            double power = 1e-300,
+                count = 1e-300,
+                logs = 0;
             foreach (var ring in rings)
             {
                 var factor = 1 + height * ring.Lorentzian;
-                (power, count, logs) = (power + ring.Power / factor, count + ring.Count, logs + ring.Count * Math.Log(factor));
+                (power, count, logs) = (
+                    power + ring.Power / factor,
+                    count + ring.Count,
+                    logs + ring.Count * Math.Log(factor));
             }
 
             return 2 * (count * Math.Log(power / count) + logs);

@@ -5,8 +5,8 @@ namespace Rig.Identification.Scoring;
 
 /// <summary>
 /// The one score that judges every proposal: S = V / ν + Σ charges. V is the weighted cost, and ν is how much more the
-/// residual scatters than the noise model says, which makes it a quasi-likelihood. Each term of a model is charged the χ²
-/// that chance alone would seldom gain with as many coefficients. The lower score wins.
+/// residual scatters than the noise model says, which makes it a quasi-likelihood. Each term of a model is charged the
+/// χ² that chance alone would seldom gain with as many coefficients. The lower score wins.
 /// </summary>
 internal static class Score
 {
@@ -16,11 +16,14 @@ internal static class Score
     /// <summary>A pole is called a mode only if it would also pay this charge.</summary>
     public const double SigmasForAMode = 6;
 
-    /// <summary>A term that is tried only once stays if chance would gain as much less than once in a thousand.</summary>
+    /// <summary>
+    /// A term that is tried only once stays if chance would gain as much less than once in a thousand.
+    /// </summary>
     public const double SigmasForATerm = 3.1;
 
     /// <summary>Mains frequencies, how many of their harmonics count, and how far a grid strays from them.</summary>
-    private const double MostHarmonic = 7, MainsTolerance = 0.003;
+    private const double MostHarmonic = 7,
+        MainsTolerance = 0.003;
 
     private static readonly double[] MainsHz = [50, 60];
 
@@ -36,8 +39,11 @@ internal static class Score
     public static double DelayCharge(DelayFit moves, int outputs) =>
         (moves == DelayFit.Fixed ? 0 : TermCharge(1)) + (moves == DelayFit.PerOutput ? TermCharge(outputs) : 0);
 
-    public static bool IsMains(double frequencyHz) => MainsHz.Select(mains => frequencyHz / mains).Any(ratio =>
-        ratio is > 0.5 and < MostHarmonic + 0.5 && Math.Abs(ratio / Math.Round(ratio) - 1) < MainsTolerance);
+    public static bool IsMains(double frequencyHz) =>
+        MainsHz
+            .Select(mains => frequencyHz / mains)
+            .Any(ratio =>
+                ratio is > 0.5 and < MostHarmonic + 0.5 && Math.Abs(ratio / Math.Round(ratio) - 1) < MainsTolerance);
 
     /// <summary>Everything that a model is charged for.</summary>
     /// <param name="model">The model.</param>
@@ -45,9 +51,12 @@ internal static class Score
     public static double Charge(Model model, double statedDelay)
     {
         var data = model.Data;
-        int gains = data.Outputs * data.Inputs, starts = data.Outputs * data.Records.Length;
-        var charge = model.Poles.Where(pole => pole.Moves).Sum(pole =>
-            PoleCharge(pole, (pole.IsPair ? 2 : 1) * (pole.HasGains ? gains : starts)) + TermCharge(IsUnlikely(pole, model) ? 2 : 0));
+        int gains = data.Outputs * data.Inputs,
+            starts = data.Outputs * data.Records.Length;
+        var charge = model.Poles.Where(pole => pole.Moves)
+            .Sum(pole =>
+                PoleCharge(pole, (pole.IsPair ? 2 : 1) * (pole.HasGains ? gains : starts))
+                + TermCharge(IsUnlikely(pole, model) ? 2 : 0));
         var driven = model.Poles.Count(pole => pole.Kind == PoleKind.Driven);
         var resonances = model.Resonances.Count();
         charge += model.Resonances.Any(pole => pole.RealGain) || resonances == 0 ? 0 : PhasesCharge(resonances * gains);
@@ -56,17 +65,23 @@ internal static class Score
         charge += TermCharge(2 * gains * model.Poles.Count(pole => pole.Kind == PoleKind.Far));
         charge += TermCharge(2 * gains * model.Poles.Count(pole => pole.Kind == PoleKind.Rigid));
         charge += TermCharge(2 * starts * model.Poles.Count(pole => pole.Kind is PoleKind.Rigid or PoleKind.Drift));
-        var moves = model.HasOwnDelays ? DelayFit.PerOutput : model.Delay != statedDelay ? DelayFit.Common : model.DelayFit;
+        var moves =
+            model.HasOwnDelays ? DelayFit.PerOutput
+            : model.Delay != statedDelay ? DelayFit.Common
+            : model.DelayFit;
         charge += DelayCharge(moves, data.Outputs);
 
         // Most measured inputs are band-limited, and a held input seldom acts before it is applied.
-        var held = model.Hold == Hold.BandLimited ? 0 : model.Delay < Math.Min(statedDelay, 0) ? 2 : 1;
+        var held =
+            model.Hold == Hold.BandLimited ? 0
+            : model.Delay < Math.Min(statedDelay, 0) ? 2
+            : 1;
         return charge + held * TermCharge(1);
     }
 
     /// <summary>
-    /// Where the data cannot tell a tone from an undamped mode, it is a tone: a steady input would have shown a mode's skirts.
-    /// After a hit the two are the same motion, and it is a mode unless it lies at a mains frequency.
+    /// Where the data cannot tell a tone from an undamped mode, it is a tone: a steady input would have shown a mode's
+    /// skirts. After a hit the two are the same motion, and it is a mode unless it lies at a mains frequency.
     /// </summary>
     private static bool IsUnlikely(Pole pole, Model model) =>
         (model.Data.IsImpact && !IsMains(model.Data.ToHz(pole.Frequency))) == (pole.Kind == PoleKind.Disturbance);

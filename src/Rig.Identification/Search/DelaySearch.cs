@@ -19,11 +19,16 @@ internal static class DelaySearch
     /// <summary>How many steps of one size may follow each other.</summary>
     private const int MostStrides = 3;
 
-    /// <summary>A response has begun at this share of its peak, if it was under this share before and stands this clear.</summary>
-    private const double BegunShare = 0.3, QuietShare = 0.02, ClearFactor = 50;
+    /// <summary>
+    /// A response has begun at this share of its peak, if it was under this share before and stands this clear.
+    /// </summary>
+    private const double BegunShare = 0.3,
+        QuietShare = 0.02,
+        ClearFactor = 50;
 
     /// <summary>The most lags at which a beginning is sought, and the least delay that is taken from one.</summary>
-    private const int MostLags = 1 << 15, LeastOnset = 6;
+    private const int MostLags = 1 << 15,
+        LeastOnset = 6;
 
     /// <summary>A first guess at a long delay, from where the response to the input begins; else zero.</summary>
     public static int Onset(SpectralData data)
@@ -40,12 +45,20 @@ internal static class DelaySearch
         var onset = Math.Max(Array.FindIndex(around, from, energy => energy > BegunShare * peak), from) - reach;
 
         // A slow mode also rises late, but gradually.
-        var quiet = around[Math.Max(reach + onset - Math.Abs(onset), 0)..Math.Max(reach + onset - Math.Abs(onset) / 4, 0)];
+        var quiet = around[
+            Math.Max(reach + onset - Math.Abs(onset), 0)..Math.Max(reach + onset - Math.Abs(onset) / 4, 0)
+        ];
         var sudden = Math.Abs(onset) > LeastOnset && quiet.Length > 0 && quiet.Average() < QuietShare * peak;
-        return sudden && peak > ClearFactor * Statistics.Median(energies) / Statistics.MedianOfNormal / Statistics.MedianOfNormal ? onset - 2 : 0;
+        return
+            sudden
+            && peak > ClearFactor * Statistics.Median(energies) / Statistics.MedianOfNormal / Statistics.MedianOfNormal
+            ? onset - 2
+            : 0;
     }
 
-    /// <summary>The best common delay and the best own delays, without any broad poles that stood in for them.</summary>
+    /// <summary>
+    /// The best common delay and the best own delays, without any broad poles that stood in for them.
+    /// </summary>
     public static IEnumerable<Proposal> Proposals(Assessment state)
     {
         if (!IsHinted(state))
@@ -54,23 +67,32 @@ internal static class DelaySearch
         }
 
         // Only the small ones go: a heavily damped mode leaves a misfit that would hide the delay.
-        var sharp = state.Model.Without(pole => state.Evidence.Any(one => ReferenceEquals(one.Pole, pole) && pole.IsBroad && !one.IsMode && !pole.IsPinned));
+        var sharp = state.Model.Without(pole =>
+            state.Evidence.Any(one => ReferenceEquals(one.Pole, pole) && pole.IsBroad && !one.IsMode && !pole.IsPinned)
+        );
         var start = JointDescent.Settle(state.Objective, sharp, Fit.Coarse);
         var common = Climb(start, state.Scatter, FirstStep, together: true);
-        var own = state.Data.Outputs > 1 && !state.Data.IsResponses
-            ? Climb(common, state.Scatter, FirstStep / 2, together: false) : common;
+        var own =
+            state.Data.Outputs > 1 && !state.Data.IsResponses
+                ? Climb(common, state.Scatter, FirstStep / 2, together: false)
+                : common;
         foreach (var fit in ((Fit[])[own, common]).Distinct().Where(fit => fit != start))
         {
-            var delays = fit.Model.Delays.Distinct().Select(delay => delay.ToString("G4", CultureInfo.InvariantCulture));
+            var delays = fit.Model.Delays.Distinct()
+                .Select(delay => delay.ToString("G4", CultureInfo.InvariantCulture));
             yield return new($"a delay of {string.Join(", ", delays)} samples", fit.Settled());
             if (sharp.Poles.Length < state.Model.Poles.Length)
             {
-                yield return new("the same delay with the broad poles kept", state.Model.Rebased(sharp.Hold, sharp.Sensor, fit.Model.Delays));
+                yield return new(
+                    "the same delay with the broad poles kept",
+                    state.Model.Rebased(sharp.Hold, sharp.Sensor, fit.Model.Delays));
             }
         }
     }
 
-    /// <summary>Whether broad poles, or a residual that follows the input at small lags, show that the delay may be wrong.</summary>
+    /// <summary>
+    /// Whether broad poles, or a residual that follows the input at small lags, show that the delay may be wrong.
+    /// </summary>
     private static bool IsHinted(Assessment state)
     {
         const int Range = 2 * FirstStep;
@@ -81,26 +103,42 @@ internal static class DelaySearch
         // In a narrow band neighbouring lags are alike, and count as fewer.
         var (share, pairs) = ((data.High - data.Low) / Math.PI, data.Inputs * data.Outputs);
         var elsewhere = energies[(2 * Range)..(4 * Range)].Average() / pairs;
-        return near * share > Math.Max(1, elsewhere) * Score.TermCharge(2 * Range * share * pairs) || state.Model.Poles.Any(pole => pole.IsBroad);
+        return near * share > Math.Max(1, elsewhere) * Score.TermCharge(2 * Range * share * pairs)
+            || state.Model.Poles.Any(pole => pole.IsBroad);
     }
 
-    /// <summary>With the poles fixed the outputs' costs are independent, so one fit tries a step for all of them.</summary>
+    /// <summary>
+    /// With the poles fixed the outputs' costs are independent, so one fit tries a step for all of them.
+    /// </summary>
     private static Fit Climb(Fit best, double scatter, int firstStep, bool together)
     {
         var data = best.Model.Data;
-        var (unit, furthest) = (Math.Max(1, Math.Floor(0.5 / data.High)), data.Records.Min(record => record.Length) / 4);
+        var (unit, furthest) = (
+            Math.Max(1, Math.Floor(0.5 / data.High)),
+            data.Records.Min(record => record.Length) / 4);
         for (var step = firstStep * unit; step >= unit && !data.Source.Workload.IsSpent; step /= 2)
         {
             for (var (stride, direction) = (0, 1); stride < 2 * MostStrides && direction >= -1; stride++)
             {
                 var model = best.Settled();
-                double[] delays = [.. model.Delays.Select(delay => Math.Clamp(delay + direction * step, -furthest, furthest))];
+                double[] delays =
+                [
+                    .. model.Delays.Select(delay => Math.Clamp(delay + direction * step, -furthest, furthest)),
+                ];
                 var trial = JointDescent.Try(model.Rebased(model.Hold, model.Sensor, delays), best);
                 var margin = Score.TermCharge(1) * Math.Max(scatter, best.Excess);
                 var gains = best.OutputCosts.Zip(trial.OutputCosts, (before, after) => before - after).ToArray();
                 var moves = Array.ConvertAll(gains, gain => (together ? gains.Sum() : gain) > margin);
-                best = !moves.Contains(true) ? best : !moves.Contains(false) ? trial : JointDescent.Settle(
-                    best.Objective, model.Rebased(model.Hold, model.Sensor, [.. moves.Select((move, o) => move ? delays[o] : model.Delays[o])]), Fit.Coarse);
+                best =
+                    !moves.Contains(true) ? best
+                    : !moves.Contains(false) ? trial
+                    : JointDescent.Settle(
+                        best.Objective,
+                        model.Rebased(
+                            model.Hold,
+                            model.Sensor,
+                            [.. moves.Select((move, o) => move ? delays[o] : model.Delays[o])]),
+                        Fit.Coarse);
                 direction -= moves.Contains(true) ? 0 : 2;
             }
         }
@@ -108,8 +146,14 @@ internal static class DelaySearch
         return best;
     }
 
-    /// <summary>The squared correlation of some signals with the inputs at each lag, in variances, summed over the channels.</summary>
-    private static double[] LagEnergies(SpectralData data, int lags, Func<int, int, SplitComplex> signals, double[][][]? weights)
+    /// <summary>
+    /// The squared correlation of some signals with the inputs at each lag, in variances, summed over the channels.
+    /// </summary>
+    private static double[] LagEnergies(
+        SpectralData data,
+        int lags,
+        Func<int, int, SplitComplex> signals,
+        double[][][]? weights)
     {
         var energies = new double[lags];
         var cells = new Complex[lags / 2 + 1];

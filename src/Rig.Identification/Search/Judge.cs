@@ -10,7 +10,9 @@ namespace Rig.Identification.Search;
 /// <param name="Model">The model, from which its fit starts.</param>
 internal sealed record Proposal(string Description, Model Model);
 
-/// <summary>Fits proposals, holds their <see cref="Score"/> against the present model's, and logs each verdict.</summary>
+/// <summary>
+/// Fits proposals, holds their <see cref="Score"/> against the present model's, and logs each verdict.
+/// </summary>
 internal sealed class Judge(IdentificationOptions options)
 {
     /// <summary>Any refit gains a little, since trials are fitted only roughly.</summary>
@@ -25,9 +27,11 @@ internal sealed class Judge(IdentificationOptions options)
         return JointDescent.Refine(objective, aligned);
     }
 
-    public static string Name(Pole pole, Model model) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{(pole.HasGains ? "pole" : "tone")} at {model.Data.ToHz(pole.Frequency):G6} Hz, damping {pole.Damping:G3}");
+    public static string Name(Pole pole, Model model) =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{(pole.HasGains ? "pole" : "tone")} at {model.Data.ToHz(pole.Frequency):G6} Hz, damping {pole.Damping:G3}"
+        );
 
     /// <summary>The score of a model with some cost, counted from the cost of a present fit.</summary>
     public double ScoreOf(Model model, double cost, Assessment present, double scatter)
@@ -45,7 +49,8 @@ internal sealed class Judge(IdentificationOptions options)
             var fit = Try(present, proposal.Model);
 
             // A missing term is itself a misfit, so ν is that of the model that fits more closely.
-            var closer = fit.SettledCost < present.Fit.SettledCost && Gain(fit, 1) > LeastGain ? new Assessment(fit) : null;
+            var closer =
+                fit.SettledCost < present.Fit.SettledCost && Gain(fit, 1) > LeastGain ? new Assessment(fit) : null;
             var gain = Gain(fit, Math.Min(present.Scatter, closer?.Scatter ?? double.MaxValue));
             Log(proposal.Description, gain, gain > LeastGain);
             if (gain > LeastGain)
@@ -57,9 +62,13 @@ internal sealed class Judge(IdentificationOptions options)
         return null;
 
         double Gain(Fit fit, double scatter) =>
-            ScoreOf(present.Model, present.Fit.SettledCost, present, scatter) - ScoreOf(fit.Model, fit.SettledCost, present, scatter);
+            ScoreOf(present.Model, present.Fit.SettledCost, present, scatter)
+            - ScoreOf(fit.Model, fit.SettledCost, present, scatter);
     }
 
-    public void Log(string description, double gain, bool accepted) => options.ProposalLog?.Report(string.Create(
-        CultureInfo.InvariantCulture, $"{(accepted ? "accepted" : "rejected")}: {description}; the score gains {gain:G4}"));
+    public void Log(string description, double gain, bool accepted) =>
+        options.ProposalLog?.Report(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{(accepted ? "accepted" : "rejected")}: {description}; the score gains {gain:G4}"));
 }

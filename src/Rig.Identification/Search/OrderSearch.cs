@@ -14,19 +14,26 @@ internal sealed class OrderSearch(Judge judge)
 {
     public const int MostPoles = 64;
 
-    private const int MostRounds = 24, MostNewPoles = 24, MostDelaySearches = 3;
+    private const int MostRounds = 24,
+        MostNewPoles = 24,
+        MostDelaySearches = 3;
 
     /// <summary>Peaks are no longer tried after this many rounds in which none stayed.</summary>
     private const int MostStalls = 2;
 
     /// <summary>On fewer excited lines than this, the best few peaks are tried whatever they promise.</summary>
-    private const int FewLines = 400, PeaksOnTrust = 6;
+    private const int FewLines = 400,
+        PeaksOnTrust = 6;
 
     /// <summary>A place is not tried twice while the noise stays within this share, nor is one this like it.</summary>
-    private const double SameNoise = 0.2, SameLikeness = 0.7;
+    private const double SameNoise = 0.2,
+        SameLikeness = 0.7;
 
-    /// <summary>The steps of SRIVC and then of Gauss-Newton that place new poles, and the χ² to which they do.</summary>
-    private const int PlacingSteps = 8, PlacingTolerance = 5;
+    /// <summary>
+    /// The steps of SRIVC and then of Gauss-Newton that place new poles, and the χ² to which they do.
+    /// </summary>
+    private const int PlacingSteps = 8,
+        PlacingTolerance = 5;
 
     private const int MostRenewals = 5;
 
@@ -41,7 +48,9 @@ internal sealed class OrderSearch(Judge judge)
     /// <summary>Whether the search ran out of proposals before it ran out of rounds, room or work.</summary>
     public bool Converged { get; private set; }
 
-    /// <summary>The fit of a model under the noise that it leaves. The two are renewed in turn until the fit stays.</summary>
+    /// <summary>
+    /// The fit of a model under the noise that it leaves. The two are renewed in turn until the fit stays.
+    /// </summary>
     public static Fit Renewed(Fit fit)
     {
         for (var turn = 0; turn < (fit.Model.Data.Source.Workload.IsSpent ? 1 : MostRenewals); turn++)
@@ -60,7 +69,9 @@ internal sealed class OrderSearch(Judge judge)
 
     /// <summary>Adds poles at some places, and moves all the poles to where they fit best.</summary>
     public static Fit Place(Objective objective, Model model, IEnumerable<Complex> places) =>
-        JointDescent.Run(Srivc.Run(objective, model.Adding(places), PlacingSteps).Fit, PlacingTolerance, PlacingSteps).Fit;
+        JointDescent
+            .Run(Srivc.Run(objective, model.Adding(places), PlacingSteps).Fit, PlacingTolerance, PlacingSteps)
+            .Fit;
 
     public Assessment Run(Fit start)
     {
@@ -68,9 +79,15 @@ internal sealed class OrderSearch(Judge judge)
         for (var round = 0; round < MostRounds && !Converged && !state.Data.Source.Workload.IsSpent; round++)
         {
             judge.Options.Progress?.Report($"Searching: {state.Model.Resonances.Count()} resonances so far");
-            var next = Accept(state, "growth", StartChoice.Growth) ?? ProbeEdges(state) ?? MoveDelay(state) ?? AddPeaks(state)
-                ?? Split(state) ?? TrustPeaks(state) ?? Accept(state, "falling", StartChoice.Falling)
-                ?? Accept(state, "twins", Pruning.Twins) ?? Accept(state, "tones", Pruning.Tones)
+            var next = Accept(state, "growth", StartChoice.Growth)
+                ?? ProbeEdges(state)
+                ?? MoveDelay(state)
+                ?? AddPeaks(state)
+                ?? Split(state)
+                ?? TrustPeaks(state)
+                ?? Accept(state, "falling", StartChoice.Falling)
+                ?? Accept(state, "twins", Pruning.Twins)
+                ?? Accept(state, "tones", Pruning.Tones)
                 ?? Accept(state, "start", StartChoice.Transients);
             Converged = next is null;
             if (next is not null)
@@ -93,8 +110,8 @@ internal sealed class OrderSearch(Judge judge)
     }
 
     /// <summary>
-    /// A peak of noise can hold itself up: the lines that it weights down are fitted badly, and so look noisy. This fits once
-    /// without the peaks, measures the noise from there, and keeps whichever is likelier.
+    /// A peak of noise can hold itself up: the lines that it weights down are fitted badly, and so look noisy. This
+    /// fits once without the peaks, measures the noise from there, and keeps whichever is likelier.
     /// </summary>
     private Assessment Unstuck(Assessment state)
     {
@@ -106,7 +123,8 @@ internal sealed class OrderSearch(Judge judge)
         }
 
         var level = NoiseModel.Weighted(state.Model, state.Fit, peakShare: 0);
-        var pairs = level.Weights.SelectMany(outputs => outputs).Zip(state.Objective.Weights.SelectMany(outputs => outputs));
+        var pairs = level.Weights.SelectMany(outputs => outputs)
+            .Zip(state.Objective.Weights.SelectMany(outputs => outputs));
         if (pairs.All(pair => pair.First.Zip(pair.Second).All(weight => weight.First <= LeastPeak * weight.Second)))
         {
             return state;
@@ -123,7 +141,9 @@ internal sealed class OrderSearch(Judge judge)
     {
         var data = state.Data;
         var each = 2 * (data.Inputs + 1 + (state.Model.Transient == Transient.Free ? data.Records.Length : 0));
-        return Math.Min(MostPoles - state.Model.Poles.Length, (int)((state.Fit.Freedoms - 2.0 * data.LineCount / 3) / each));
+        return Math.Min(
+            MostPoles - state.Model.Poles.Length,
+            (int)((state.Fit.Freedoms - 2.0 * data.LineCount / 3) / each));
     }
 
     /// <summary>Tries one kind of proposal, unless it has failed on as many poles already.</summary>
@@ -141,7 +161,9 @@ internal sealed class OrderSearch(Judge judge)
         return better?.Fit;
     }
 
-    /// <summary>A strong mode just beyond a cut leaves no peak to find, only a misfit that could pass for a delay.</summary>
+    /// <summary>
+    /// A strong mode just beyond a cut leaves no peak to find, only a misfit that could pass for a delay.
+    /// </summary>
     private Fit? ProbeEdges(Assessment state)
     {
         var (data, (below, above)) = (state.Data, state.Data.Source.IsCut);
@@ -151,12 +173,19 @@ internal sealed class OrderSearch(Judge judge)
         }
 
         stalls--;
-        return Try(state, [.. below ? [new Complex(-0.02, 0.9) * data.Low] : (Complex[])[], .. above ? [new Complex(-0.02, 1.1) * data.High] : (Complex[])[]]);
+        return Try(
+            state,
+            [
+                .. below ? [new Complex(-0.02, 0.9) * data.Low] : (Complex[])[],
+                .. above ? [new Complex(-0.02, 1.1) * data.High] : (Complex[])[],
+            ]);
     }
 
     private Fit? MoveDelay(Assessment state)
     {
-        if (state.Evidence.Count == 0 || delaySearches == 0 || !done.Add($"delay {state.Evidence.Count} {state.Model.Delay}"))
+        if (state.Evidence.Count == 0
+            || delaySearches == 0
+            || !done.Add($"delay {state.Evidence.Count} {state.Model.Delay}"))
         {
             return null;
         }
@@ -178,18 +207,34 @@ internal sealed class OrderSearch(Judge judge)
 
     private Fit? Split(Assessment state)
     {
-        var splits = stalls > MostStalls || !done.Add($"split {state.Evidence.Count}") ? [] : Candidates.Splits(state).Take(Room(state)).ToList();
+        var splits =
+            stalls > MostStalls || !done.Add($"split {state.Evidence.Count}")
+                ? []
+                : Candidates.Splits(state).Take(Room(state)).ToList();
         var model = splits.Aggregate(state.Model, (moved, split) =>
             moved.Replacing(split.Host, split.Host with { Lambda = moved.Confined(split.Host, split.Moved) }));
         return Try(state, splits.ConvertAll(split => split.Added), model);
     }
 
-    /// <summary>On few lines, or after a hit, a missing mode can raise the noise around it enough to hide itself.</summary>
+    /// <summary>
+    /// On few lines, or after a hit, a missing mode can raise the noise around it enough to hide itself.
+    /// </summary>
     private Fit? TrustPeaks(Assessment state) =>
-        (state.Evidence.Count == 0 || state.Data.ExcitedLines < FewLines || (state.Data.IsImpact && state.Scatter > state.Fit.Excess)) && Room(state) > 0
-            && done.Add($"trust {state.Evidence.Count}")
-            ? Try(state, [.. PeakScan.Run(state, 0).Select(peak => peak.Lambda)
-                .Where(place => -place.Real < 0.3 * place.Imaginary && place.Real < 0 && !WasTried(place)).Take(Math.Min(PeaksOnTrust, Room(state)))])
+        (
+            state.Evidence.Count == 0
+            || state.Data.ExcitedLines < FewLines
+            || (state.Data.IsImpact && state.Scatter > state.Fit.Excess))
+        && Room(state) > 0
+        && done.Add($"trust {state.Evidence.Count}")
+            ? Try(
+                state,
+                [
+                    .. PeakScan
+                        .Run(state, 0)
+                        .Select(peak => peak.Lambda)
+                        .Where(place => -place.Real < 0.3 * place.Imaginary && place.Real < 0 && !WasTried(place))
+                        .Take(Math.Min(PeaksOnTrust, Room(state))),
+                ])
             : null;
 
     /// <summary>New poles are placed together, and each is then judged by itself in the pruning.</summary>
@@ -203,9 +248,13 @@ internal sealed class OrderSearch(Judge judge)
         tried.AddRange(places);
         var fit = Place(state.Objective, start ?? state.Model, places);
         var names = fit.Model.Poles.TakeLast(places.Count).Select(pole => Judge.Name(pole, fit.Model));
-        judge.Log($"on trial, the {string.Join("; the ", names)}", (state.Fit.SettledCost - fit.SettledCost) / state.Scatter, accepted: true);
+        judge.Log(
+            $"on trial, the {string.Join("; the ", names)}",
+            (state.Fit.SettledCost - fit.SettledCost) / state.Scatter,
+            accepted: true);
         return fit;
     }
 
-    private bool WasTried(Complex place) => tried.Any(old => old.Real * place.Real > 0 && Pole.Likeness(old, place) > SameLikeness);
+    private bool WasTried(Complex place) =>
+        tried.Any(old => old.Real * place.Real > 0 && Pole.Likeness(old, place) > SameLikeness);
 }

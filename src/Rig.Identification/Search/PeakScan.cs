@@ -9,8 +9,8 @@ namespace Rig.Identification.Search;
 internal readonly record struct Peak(Complex Lambda, double Gain);
 
 /// <summary>
-/// Matches the residual against a resonance at every frequency and every width, dying and growing. Each level of a pyramid
-/// halves the lines and so doubles the width, which makes the whole scan linear in the record's length.
+/// Matches the residual against a resonance at every frequency and every width, dying and growing. Each level of a
+/// pyramid halves the lines and so doubles the width, which makes the whole scan linear in the record's length.
 /// </summary>
 internal static class PeakScan
 {
@@ -19,7 +19,9 @@ internal static class PeakScan
 
     private const double HalfWidth = 0.8;
 
-    /// <summary>A peak is taken as growing if that gains this many times as much: a dying template still gets some of it.</summary>
+    /// <summary>
+    /// A peak is taken as growing if that gains this many times as much: a dying template still gets some of it.
+    /// </summary>
     private const double GrowingFactor = 4;
 
     /// <summary>A pole that grows faster than this damping ratio would only imitate an output that leads.</summary>
@@ -65,11 +67,19 @@ internal static class PeakScan
             for (var k = 0; k < counts[level]; k++)
             {
                 var gain = gains[starts[level] + k];
-                if (gain > limit && gain >= Most(level, k - 1, k + 1) && gain >= Most(level - 1, 2 * k, 2 * k + 1) && gain >= Most(level + 1, k / 2, k / 2))
+                if (gain > limit
+                    && gain >= Most(level, k - 1, k + 1)
+                    && gain >= Most(level - 1, 2 * k, 2 * k + 1)
+                    && gain >= Most(level + 1, k / 2, k / 2))
                 {
-                    double width = 1 << level, bin = firstBin + (k + 0.5) * width - 0.5, sign = gains[growing + starts[level] + k];
+                    double width = 1 << level,
+                        bin = firstBin + (k + 0.5) * width - 0.5,
+                        sign = gains[growing + starts[level] + k];
                     sign = HalfWidth * width > MostGrowth * bin ? -1 : sign;
-                    peaks.Add(new(new Complex(sign * HalfWidth * width, bin < HalfWidth * width ? 0 : bin) * data.Spacing, gain));
+                    peaks.Add(
+                        new(
+                            new Complex(sign * HalfWidth * width, bin < HalfWidth * width ? 0 : bin) * data.Spacing,
+                            gain));
                 }
             }
         }
@@ -155,11 +165,16 @@ internal static class PeakScan
     {
         for (var k = 0; k < dying.Length; k += Vector<double>.Count)
         {
-            Vector<double> evenRe = default, evenIm = default, oddRe = default, oddIm = default, norm = new(1e-300);
+            Vector<double> evenRe = default,
+                evenIm = default,
+                oddRe = default,
+                oddIm = default,
+                norm = new(1e-300);
             for (var m = -Taps; m <= Taps; m++)
             {
                 var size = 1 / (HalfWidth * HalfWidth + m * m);
-                Vector<double> a = new(re, k + Taps + m), b = new(im, k + Taps + m);
+                Vector<double> a = new(re, k + Taps + m),
+                    b = new(im, k + Taps + m);
                 (evenRe, evenIm) = (evenRe + a * (HalfWidth * size), evenIm + b * (HalfWidth * size));
                 (oddRe, oddIm) = (oddRe - b * (m * size), oddIm + a * (m * size));
                 norm += new Vector<double>(power, k + Taps + m) * size;

@@ -8,14 +8,20 @@ namespace Rig.Identification.Search;
 /// <summary>Drops the poles that the score is better without.</summary>
 internal static class Pruning
 {
-    /// <summary>Poles that are more alike than the first lean on each other, and than the second share one peak.</summary>
-    private const double LeaningLikeness = 0.1, TwinLikeness = 0.5;
+    /// <summary>
+    /// Poles that are more alike than the first lean on each other, and than the second share one peak.
+    /// </summary>
+    private const double LeaningLikeness = 0.1,
+        TwinLikeness = 0.5;
 
     /// <summary>Free motion that is damped more than this dies too soon to spoil the lines around it.</summary>
     private const double MostToneDamping = 0.05;
 
-    /// <summary>Twins are refitted apart unless the weaker stands this many charges high; and only so many of them.</summary>
-    private const int SafeCharges = 30, MostTwins = 4;
+    /// <summary>
+    /// Twins are refitted apart unless the weaker stands this many charges high; and only so many of them.
+    /// </summary>
+    private const int SafeCharges = 30,
+        MostTwins = 4;
 
     /// <summary>A pole that fits hum in both the input and the output may be this many lines wide.</summary>
     private const double ToneLines = 8;
@@ -28,7 +34,9 @@ internal static class Pruning
             foreach (var one in weak)
             {
                 judge.Log($"without the {Judge.Name(one.Pole, model)}", -one.Margin, accepted: true);
-                model = RingsUndriven(one, state) ? model.Replacing(one.Pole, AsTone(one.Pole)) : model.Without(pole => ReferenceEquals(pole, one.Pole));
+                model = RingsUndriven(one, state)
+                    ? model.Replacing(one.Pole, AsTone(one.Pole))
+                    : model.Without(pole => ReferenceEquals(pole, one.Pole));
             }
 
             state = new(JointDescent.Refine(state.Objective, model));
@@ -37,28 +45,54 @@ internal static class Pruning
         return state;
     }
 
-    /// <summary>Wald's test is linear, and overrates each of two poles that share one peak. These are the fits without the weaker.</summary>
-    public static IEnumerable<Proposal> Twins(Assessment state) => state.Evidence
-        .Where(one => !one.Pole.IsPinned && one.Strength < SafeCharges * one.Charge
-            && state.Evidence.Any(other => other.Index != one.Index && other.Pole.Overlaps(one.Pole, 1, state.Data.Spacing)))
-        .OrderBy(one => one.Strength).Take(MostTwins)
-        .Select(one => new Proposal($"refitted without the {Judge.Name(one.Pole, state.Model)}", state.Model.Without(pole => ReferenceEquals(pole, one.Pole))));
+    /// <summary>
+    /// Wald's test is linear, and overrates each of two poles that share one peak. These are the fits without the
+    /// weaker.
+    /// </summary>
+    public static IEnumerable<Proposal> Twins(Assessment state) =>
+        state.Evidence.Where(one =>
+                !one.Pole.IsPinned
+                && one.Strength < SafeCharges * one.Charge
+                && state.Evidence.Any(other =>
+                    other.Index != one.Index && other.Pole.Overlaps(one.Pole, 1, state.Data.Spacing)))
+            .OrderBy(one => one.Strength)
+            .Take(MostTwins)
+            .Select(one => new Proposal(
+                $"refitted without the {Judge.Name(one.Pole, state.Model)}",
+                state.Model.Without(pole => ReferenceEquals(pole, one.Pole))));
 
-    /// <summary>A tone can pass for a narrow mode: after a hit, in a mean period, or when it is in the input's channel too.</summary>
-    public static IEnumerable<Proposal> Tones(Assessment state) => state.Evidence
-        .Where(_ => !state.Data.Source.IsImpulseResponse)
-        .Where(one => one.Pole.IsResonance && !one.Pole.IsPinned && (Score.IsMains(state.Data.ToHz(one.Pole.Frequency))
-            ? one.Pole.Width < ToneLines * state.Data.Spacing
-            : one.Pole.Width < state.Data.Spacing && one.Strength < SafeCharges * one.Charge))
-        .Select(one => new Proposal($"the {Judge.Name(one.Pole, state.Model)}, as a tone", state.Model.Replacing(one.Pole, AsTone(one.Pole))));
+    /// <summary>
+    /// A tone can pass for a narrow mode: after a hit, in a mean period, or when it is in the input's channel too.
+    /// </summary>
+    public static IEnumerable<Proposal> Tones(Assessment state) =>
+        state.Evidence.Where(_ => !state.Data.Source.IsImpulseResponse)
+            .Where(one =>
+                one.Pole.IsResonance
+                && !one.Pole.IsPinned
+                && (
+                    Score.IsMains(state.Data.ToHz(one.Pole.Frequency))
+                        ? one.Pole.Width < ToneLines * state.Data.Spacing
+                        : one.Pole.Width < state.Data.Spacing && one.Strength < SafeCharges * one.Charge))
+            .Select(one => new Proposal(
+                $"the {Judge.Name(one.Pole, state.Model)}, as a tone",
+                state.Model.Replacing(one.Pole, AsTone(one.Pole))));
 
-    private static Pole AsTone(Pole pole) => pole with { Kind = PoleKind.Disturbance, Gains = new Complex[pole.Gains.Length] };
+    private static Pole AsTone(Pole pole) =>
+        pole with
+        {
+            Kind = PoleKind.Disturbance,
+            Gains = new Complex[pole.Gains.Length],
+        };
 
-    /// <summary>The poles that do not pay. Of those that lean on each other only the first: without it the others may.</summary>
+    /// <summary>
+    /// The poles that do not pay. Of those that lean on each other only the first: without it the others may.
+    /// </summary>
     private static List<Evidence> Weakest(Assessment state)
     {
         var apart = new List<Evidence>();
-        foreach (var one in state.Evidence.Where(one => !Pays(one) && !one.Pole.IsPinned).OrderBy(one => one.Strength / one.Charge))
+        foreach (
+            var one in state.Evidence.Where(one => !Pays(one) && !one.Pole.IsPinned)
+                .OrderBy(one => one.Strength / one.Charge))
         {
             if (apart.All(other => Pole.Likeness(Blurred(one.Pole), Blurred(other.Pole)) < LeaningLikeness))
             {
@@ -69,20 +103,32 @@ internal static class Pruning
         return apart;
 
         // A pole that explains more than all that is left around it stays: a neighbour may still be missing.
-        bool Pays(Evidence one) => IsClear(one) || (one.Scatter > 1 && one.Loss - one.Distortion > one.Charge + one.Near.Misfit);
+        bool Pays(Evidence one) =>
+            IsClear(one) || (one.Scatter > 1 && one.Loss - one.Distortion > one.Charge + one.Near.Misfit);
 
         // Two poles under one peak share its evidence, so each must be a mode or they could both be left in doubt.
-        bool IsClear(Evidence one) => one.Margin >= 0 && (one.IsMode || one.Pole.IsBroad || !one.Pole.IsResonance || !state.Model.Resonances.Any(other =>
-            !ReferenceEquals(other, one.Pole) && Pole.Likeness(Blurred(one.Pole), Blurred(other)) > TwinLikeness));
+        bool IsClear(Evidence one) =>
+            one.Margin >= 0
+            && (
+                one.IsMode
+                || one.Pole.IsBroad
+                || !one.Pole.IsResonance
+                || !state.Model.Resonances.Any(other =>
+                    !ReferenceEquals(other, one.Pole) && Pole.Likeness(Blurred(one.Pole), Blurred(other)) > TwinLikeness
+                ));
 
         Complex Blurred(Pole pole) => new(pole.Width + state.Data.Spacing, pole.Lambda.Imaginary);
     }
 
-    /// <summary>What rings without being driven is no mode, but its leakage would still spoil the lines around it.</summary>
+    /// <summary>
+    /// What rings without being driven is no mode, but its leakage would still spoil the lines around it.
+    /// </summary>
     private static bool RingsUndriven(Evidence one, Assessment state)
     {
         var columns = state.Fit.Layout.Columns(c => c.Pole == one.Index);
-        return one.Pole.IsResonance && state.Model.Transient == Transient.Free && Math.Abs(one.Pole.Damping) < MostToneDamping
+        return one.Pole.IsResonance
+            && state.Model.Transient == Transient.Free
+            && Math.Abs(one.Pole.Damping) < MostToneDamping
             && state.Wald.Cost(columns, one.Index) - one.Distortion
                 > one.Scatter * Score.PoleCharge(one.Pole, columns.Length * state.Data.Outputs, Score.SigmasForAMode);
     }

@@ -19,9 +19,11 @@ internal sealed record Drive(ArraySegment<double> Samples, double Scale, double 
         var samples = Samples.Array!;
         var width = T.Count;
         var count = (int)Math.Min(Samples.Count, Math.Ceiling(Memory / Math.Max(-pole.Real, 1e-300) / width) * width);
-        int end = Samples.Offset + Samples.Count, start = end - count / width * width;
+        int end = Samples.Offset + Samples.Count,
+            start = end - count / width * width;
 
-        // Each lane takes every width-th sample, so the recursion steps by e^(λ·width). The slope weighs a sample by its age.
+        // Each lane takes every width-th sample, so the recursion steps by e^(λ·width). The slope weighs a sample by
+        // its age.
         Span<double> parts = stackalloc double[4 * width];
         for (var lane = 0; lane < width; lane++)
         {
@@ -29,8 +31,12 @@ internal sealed record Drive(ArraySegment<double> Samples, double Scale, double 
         }
 
         var step = ComplexLanes<T>.Broadcast(Complex.Exp(pole * width));
-        T age = T.Load(ref parts[0], 0), baseline = T.Broadcast(Baseline), ageStep = T.Broadcast(width), tiny = T.Broadcast(1e-100);
-        ComplexLanes<T> states = default, slopes = default;
+        T age = T.Load(ref parts[0], 0),
+            baseline = T.Broadcast(Baseline),
+            ageStep = T.Broadcast(width),
+            tiny = T.Broadcast(1e-100);
+        ComplexLanes<T> states = default,
+            slopes = default;
         for (var n = start; n < end; n += width)
         {
             // The tiny input keeps a ring-down clear of denormal numbers.
@@ -44,7 +50,9 @@ internal sealed record Drive(ArraySegment<double> Samples, double Scale, double 
         T.Store(states.Im, ref parts[width], 0);
         T.Store(slopes.Re, ref parts[2 * width], 0);
         T.Store(slopes.Im, ref parts[3 * width], 0);
-        Complex state = 0, slope = 0, decay = Complex.Exp(pole);
+        Complex state = 0,
+            slope = 0,
+            decay = Complex.Exp(pole);
         for (var lane = 0; lane < width; lane++)
         {
             state = state * decay + new Complex(parts[lane], parts[width + lane]);

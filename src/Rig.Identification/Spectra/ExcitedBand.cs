@@ -2,7 +2,9 @@ using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Spectra;
 
-/// <summary>Finds the frequencies that a test excites: from its references if it has them, or else from its inputs.</summary>
+/// <summary>
+/// Finds the frequencies that a test excites: from its references if it has them, or else from its inputs.
+/// </summary>
 internal static class ExcitedBand
 {
     private const int Blocks = 128;
@@ -10,10 +12,16 @@ internal static class ExcitedBand
     /// <summary>The first few lines hold a sensor's drift, which is no excitation.</summary>
     private const int DriftLines = 3;
 
-    /// <summary>Within 30 dB of the strongest part always counts, and within 60 dB if it is clear of the channel's noise.</summary>
-    private const double AlwaysShare = 1e-3, NeverShare = 1e-6, ClearOfNoise = 30;
+    /// <summary>
+    /// Within 30 dB of the strongest part always counts, and within 60 dB if it is clear of the channel's noise.
+    /// </summary>
+    private const double AlwaysShare = 1e-3,
+        NeverShare = 1e-6,
+        ClearOfNoise = 30;
 
-    /// <summary>Feedback and distortion put some power on a multisine's skipped lines, but 17 dB less than on its tones.</summary>
+    /// <summary>
+    /// Feedback and distortion put some power on a multisine's skipped lines, but 17 dB less than on its tones.
+    /// </summary>
     private const double ToneShare = 0.02;
 
     /// <summary>A weak tone beyond the strong ones stands 50 dB above the quietest lines.</summary>
@@ -31,18 +39,22 @@ internal static class ExcitedBand
             {
                 // Hann's window keeps the leakage from a steady signal's ends out, but would lose an early hit.
                 var inside = k > 0 && k + 1 < powers.Length && !isImpact;
-                powers[k] += inside ? (signal[k] - (signal[k - 1] + signal[k + 1]) / 2).Power()
-                    : isImpact ? signal.Power(k) : 0;
+                powers[k] +=
+                    inside ? (signal[k] - (signal[k - 1] + signal[k + 1]) / 2).Power()
+                    : isImpact ? signal.Power(k)
+                    : 0;
             }
         }
 
-        int width = Math.Max(4, lines.Count / Blocks), start = Math.Min(DriftLines, lines.Count / 8);
+        int width = Math.Max(4, lines.Count / Blocks),
+            start = Math.Min(DriftLines, lines.Count / 8);
         var levels = powers.Skip(start).Chunk(width).Select(block => block.Average()).ToList();
         var noise = isImpact
             ? record.Length * inputs.Zip(scales.Inputs, (input, size) => Math.Pow(input.Noise / size, 2)).Sum()
             : levels.Order().ElementAt(levels.Count / 20);
         var limit = Math.Clamp(ClearOfNoise * noise, NeverShare * levels.Max(), AlwaysShare * levels.Max());
-        int lowest = levels.FindIndex(level => level >= limit), highest = levels.FindLastIndex(level => level >= limit);
+        int lowest = levels.FindIndex(level => level >= limit),
+            highest = levels.FindLastIndex(level => level >= limit);
         int low = lowest == 0 ? 0 : start + lowest * width;
         var high = Math.Min(start + (highest + 1) * width, lines.Count) - 1;
 
@@ -71,12 +83,19 @@ internal static class ExcitedBand
         // The power of the line that a typical part of the energy lies on.
         var typical = powers.Sum(power => power * power) / powers.Sum();
 
-        // A sloping spectrum, or a force that drops out, has weak tones too. They are not skipped lines, and they lie among
-        // the strong ones or, with no feedback to put distortion there, far above the lines that nothing excites.
-        int first = Array.FindIndex(powers, IsStrong), last = Array.FindLastIndex(powers, IsStrong);
+        // A sloping spectrum, or a force that drops out, has weak tones too. They are not skipped lines, and they lie
+        // among the strong ones or, with no feedback to put distortion there, far above the lines that nothing excites.
+        int first = Array.FindIndex(powers, IsStrong),
+            last = Array.FindLastIndex(powers, IsStrong);
         var floor = ToneClearance * powers.Order().ElementAt(powers.Length / 20);
-        return [.. new InputSpectra(period.Lines, signals).Kinds.Excited.Where(k => IsStrong(powers[k])
-            || (powers[k] > AlwaysShare * typical && ((k > first && k < last) || powers[k] > floor))).Select(k => period.Lines.Bins[k])];
+        return
+        [
+            .. new InputSpectra(period.Lines, signals)
+                .Kinds.Excited.Where(k =>
+                    IsStrong(powers[k])
+                    || (powers[k] > AlwaysShare * typical && ((k > first && k < last) || powers[k] > floor)))
+                .Select(k => period.Lines.Bins[k]),
+        ];
 
         bool IsStrong(double power) => power > ToneShare * typical;
     }

@@ -11,7 +11,11 @@ internal sealed record Experiment
     public Experiment(IReadOnlyList<Measurement> measurements, ChannelScales scales, Workload workload)
     {
         (Measurements, Scales, Workload) = (measurements, scales, workload);
-        Characters = [.. measurements.Select(one => one.Inputs.Zip(scales.Inputs, (input, size) => InputCharacter.Of(input, size, one.Outputs)).ToArray())];
+        Characters =
+        [
+            .. measurements.Select(one =>
+                one.Inputs.Zip(scales.Inputs, (input, size) => InputCharacter.Of(input, size, one.Outputs)).ToArray()),
+        ];
         Shifts = new int[scales.Outputs.Length];
     }
 
@@ -24,7 +28,9 @@ internal sealed record Experiment
     /// <summary>By [measurement][input].</summary>
     public InputCharacter[][] Characters { get; init; }
 
-    /// <summary>Each measurement's one input as it was measured, if that is hits and has been set to zero between them.</summary>
+    /// <summary>
+    /// Each measurement's one input as it was measured, if that is hits and has been set to zero between them.
+    /// </summary>
     public IReadOnlyList<double[]?> Forces { get; init; } = [];
 
     /// <summary>Whole samples by which each output is advanced, so that little delay is left to be modelled.</summary>
@@ -37,7 +43,9 @@ internal sealed record Experiment
     /// <summary>Whether the excitation goes on below and above those frequencies.</summary>
     public (bool Below, bool Above) IsCut { get; init; }
 
-    /// <summary>Samples that are left out, in order. The stretch after each starts with a transient of its own.</summary>
+    /// <summary>
+    /// Samples that are left out, in order. The stretch after each starts with a transient of its own.
+    /// </summary>
     public IReadOnlyList<(int Measurement, int First, int End)> Gaps { get; init; } = [];
 
     /// <summary>If set, each measurement stands as its mean period, on these bins.</summary>
@@ -55,19 +63,26 @@ internal sealed record Experiment
 
     public bool IsDrift => Characters.All(inputs => inputs.All(input => input.IsDrift));
 
-    public SpectralData Transform() => new(this, Responses is not null ? [Responses] : Averaged is null
-        ? [.. Enumerable.Range(0, Measurements.Count).SelectMany(Stretches)]
-        : [.. Averaged.Select((one, m) => MeanPeriod(m, one.Periods, one.Bins))]);
+    public SpectralData Transform() =>
+        new(
+            this,
+            Responses is not null ? [Responses]
+                : Averaged is null ? [.. Enumerable.Range(0, Measurements.Count).SelectMany(Stretches)]
+                : [.. Averaged.Select((one, m) => MeanPeriod(m, one.Periods, one.Bins))]);
 
     private IEnumerable<RecordSpectrum> Stretches(int m)
     {
-        int first = Math.Max(-Shifts.Min(), 0), last = Measurements[m].Length - Math.Max(Shifts.Max(), 0);
+        int first = Math.Max(-Shifts.Min(), 0),
+            last = Measurements[m].Length - Math.Max(Shifts.Max(), 0);
         var continues = false;
         foreach (var gap in Gaps.Where(gap => gap.Measurement == m).Append((Measurement: m, First: last, End: last)))
         {
             if (Math.Min(gap.First, last) - first is var length && length >= ShortestStretch)
             {
-                yield return Spectrum(m, Measurements[m], first, LineGrid.Between(length, Fitted.Low, Fitted.High)) with { Continues = continues };
+                yield return Spectrum(m, Measurements[m], first, LineGrid.Between(length, Fitted.Low, Fitted.High)) with
+                {
+                    Continues = continues,
+                };
             }
 
             continues = true;
@@ -86,8 +101,11 @@ internal sealed record Experiment
     private RecordSpectrum Spectrum(int m, Measurement samples, int start, LineGrid lines)
     {
         var length = lines.Length;
-        Drive[] drives = [.. samples.Inputs.Select((input, i) =>
-            new Drive(new(input, start, length), 1 / Scales.Inputs[i], Characters[m][i].Baseline))];
+        Drive[] drives =
+        [
+            .. samples.Inputs.Select(
+                (input, i) => new Drive(new(input, start, length), 1 / Scales.Inputs[i], Characters[m][i].Baseline)),
+        ];
         var spectra = new Fft(length).Real(
             [
                 .. drives.Select(drive => (drive.Samples, drive.Scale)),

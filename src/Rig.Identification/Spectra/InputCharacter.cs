@@ -11,7 +11,8 @@ namespace Rig.Identification.Spectra;
 internal sealed record InputCharacter(bool IsImpact, bool IsDrift, double Baseline, int QuietSamples, double Noise)
 {
     /// <summary>An impact's energy lies in at most this share of the samples, and this many.</summary>
-    private const double ImpactShare = 0.02, ImpactSamples = 100;
+    private const double ImpactShare = 0.02,
+        ImpactSamples = 100;
 
     /// <summary>The median size of a difference of Gaussian noise, in its standard deviations.</summary>
     private const double MedianDifference = 0.954;
@@ -25,15 +26,20 @@ internal sealed record InputCharacter(bool IsImpact, bool IsDrift, double Baseli
     /// <summary>How many places are sampled for a typical change.</summary>
     private const int Probes = 500;
 
-    /// <summary>A hit raises some output's variance by this factor, or follows under this share of its own channel's.</summary>
-    private const double LeastRise = 3, SteadyShare = 0.1;
+    /// <summary>
+    /// A hit raises some output's variance by this factor, or follows under this share of its own channel's.
+    /// </summary>
+    private const double LeastRise = 3,
+        SteadyShare = 0.1;
 
     /// <summary>That is judged over this part of the record on either side, if it holds this many samples.</summary>
-    private const int SpansPerRecord = 10, FewestCompared = 32;
+    private const int SpansPerRecord = 10,
+        FewestCompared = 32;
 
     public static InputCharacter Of(double[] samples, double size, IReadOnlyList<double[]> outputs)
     {
-        double second = 0, fourth = 0;
+        double second = 0,
+            fourth = 0;
         for (var n = 1; n < samples.Length; n++)
         {
             // Differences are blind to a sensor's drift, and see a released load as they see a hit.
@@ -42,7 +48,8 @@ internal sealed record InputCharacter(bool IsImpact, bool IsDrift, double Baseli
         }
 
         // second² / fourth counts the samples that carry the energy: a third of them for noise, a handful for a hit.
-        if (!(second * second < Math.Min(ImpactShare * samples.Length, ImpactSamples) * fourth) || !StartsTheMotion(samples, outputs))
+        if (!(second * second < Math.Min(ImpactShare * samples.Length, ImpactSamples) * fourth)
+            || !StartsTheMotion(samples, outputs))
         {
             // Two lags, since a periodic input may repeat at one.
             var changes = Changes(samples.Length / 200 + 1).Concat(Changes(samples.Length / 317 + 1));
@@ -60,19 +67,27 @@ internal sealed record InputCharacter(bool IsImpact, bool IsDrift, double Baseli
         var noise = Statistics.Median([.. Changes(1).Select(Math.Abs)]) / MedianDifference;
         return new(true, false, baseline, quiet, noise);
 
-        IEnumerable<double> Changes(int lag) => Enumerable.Range(0, Probes)
-            .Select(probe => (int)((long)probe * (samples.Length - lag) / Probes))
-            .Select(n => samples[n + lag] - samples[n]);
+        IEnumerable<double> Changes(int lag) =>
+            Enumerable
+                .Range(0, Probes)
+                .Select(probe => (int)((long)probe * (samples.Length - lag) / Probes))
+                .Select(n => samples[n + lag] - samples[n]);
     }
 
-    /// <summary>A steady input with one blow or wild sample in it looks like a hit, but the outputs move as much before it.</summary>
+    /// <summary>
+    /// A steady input with one blow or wild sample in it looks like a hit, but the outputs move as much before it.
+    /// </summary>
     private static bool StartsTheMotion(double[] samples, IReadOnlyList<double[]> outputs)
     {
         var steepest = Enumerable.Range(1, samples.Length - 1).MaxBy(n => Math.Abs(samples[n] - samples[n - 1]));
         var span = Math.Min(Math.Min(steepest, samples.Length - steepest), samples.Length / SpansPerRecord);
 
         // A hit on a structure that rings already need not add much, but then the input is quiet before it.
-        return span < FewestCompared || Statistics.Variance(samples.AsSpan(steepest - span, span / 2)) < SteadyShare * Statistics.Variance(samples)
-            || outputs.Any(output => Statistics.Variance(output.AsSpan(steepest, span)) > LeastRise * Statistics.Variance(output.AsSpan(steepest - span, span)));
+        return span < FewestCompared
+            || Statistics.Variance(samples.AsSpan(steepest - span, span / 2))
+                < SteadyShare * Statistics.Variance(samples)
+            || outputs.Any(output =>
+                Statistics.Variance(output.AsSpan(steepest, span))
+                > LeastRise * Statistics.Variance(output.AsSpan(steepest - span, span)));
     }
 }

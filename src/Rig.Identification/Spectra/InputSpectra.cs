@@ -6,8 +6,8 @@ namespace Rig.Identification.Spectra;
 internal sealed class InputSpectra
 {
     /// <summary>
-    /// A line is skipped under some share of the mean power within some reach. Noise leaves only a few in a hundred so. The
-    /// share falls as the reach grows, since a force that drops out at a resonance is weak there and still excites.
+    /// A line is skipped under some share of the mean power within some reach. Noise leaves only a few in a hundred so.
+    /// The share falls as the reach grows, since a force that drops out at a resonance is weak there and still excites.
     /// </summary>
     private static readonly (int Reach, double Share)[] Darkness = [(4, 3e-2), (32, 3e-3), (256, 1e-3)];
 
@@ -53,13 +53,17 @@ internal sealed class InputSpectra
     }
 
     /// <summary>The frequency at which the power over some lines is centred.</summary>
-    public double Centre(int first, int end) => Math.Clamp(
-        (momentSums[end] - momentSums[first]) / (powerSums[end] - powerSums[first]), lines[first], lines[end - 1]);
+    public double Centre(int first, int end) =>
+        Math.Clamp(
+            (momentSums[end] - momentSums[first]) / (powerSums[end] - powerSums[first]),
+            lines[first],
+            lines[end - 1]);
 
     /// <summary>How many lines of equal power would spread the inputs as evenly.</summary>
     public double EffectiveLines()
     {
-        double sum = 0, squares = 1e-300;
+        double sum = 0,
+            squares = 1e-300;
         for (var k = 0; k < lines.Count; k++)
         {
             var power = Power(k);
@@ -78,13 +82,15 @@ internal sealed class InputSpectra
 
     private (int[], int[]) Sort()
     {
-        List<int> excited = new(lines.Count), skipped = [];
+        List<int> excited = new(lines.Count),
+            skipped = [];
         for (var k = 0; k < lines.Count; k++)
         {
             var (power, isDark) = (Power(k), false);
             foreach (var (reach, share) in Darkness)
             {
-                int first = Math.Max(k - reach, 0), end = Math.Min(k + reach + 1, lines.Count);
+                int first = Math.Max(k - reach, 0),
+                    end = Math.Min(k + reach + 1, lines.Count);
                 isDark |= power * (end - first) < share * (powerSums[end] - powerSums[first]);
             }
 

@@ -27,7 +27,8 @@ internal sealed class LineGrid(int length, int[] bins, double[]? places = null)
     /// <summary>Every bin between two frequencies, and at least one.</summary>
     public static LineGrid Between(int length, double low, double high)
     {
-        int top = (length - 1) / 2, first = (int)Math.Clamp(Math.Ceiling(low * length / Math.Tau - 1e-6), 1, top);
+        int top = (length - 1) / 2,
+            first = (int)Math.Clamp(Math.Ceiling(low * length / Math.Tau - 1e-6), 1, top);
         var last = (int)Math.Clamp(Math.Floor(high * length / Math.Tau + 1e-6), first, top);
         return new(length, [.. Enumerable.Range(first, last - first + 1)]);
     }

@@ -25,7 +25,9 @@ internal sealed record Periods(int Start, int Length, int Count)
     /// <summary>A mismatch under this is rounding, or the last of a ramp.</summary>
     private const double Negligible = 1e-5;
 
-    /// <summary>The periods clear of any ramps and of the start's transient, or null unless they fill half the record.</summary>
+    /// <summary>
+    /// The periods clear of any ramps and of the start's transient, or null unless they fill half the record.
+    /// </summary>
     public static Periods? Of(Measurement measurement)
     {
         var drives = measurement.References.Count > 0 ? measurement.References : measurement.Inputs;
@@ -35,10 +37,12 @@ internal sealed record Periods(int Start, int Length, int Count)
             return null;
         }
 
-        // Grow from the middle, a chunk at a time, for as long as the signal repeats at all. Then give back the chunks at
-        // either end that repeat less well than the middle does, which are the last of a ramp.
-        int span = measurement.Length - period, chunk = Math.Min(64, period);
-        int first = span / 2, end = span / 2;
+        // Grow from the middle, a chunk at a time, for as long as the signal repeats at all. Then give back the chunks
+        // at either end that repeat less well than the middle does, which are the last of a ramp.
+        int span = measurement.Length - period,
+            chunk = Math.Min(64, period);
+        int first = span / 2,
+            end = span / 2;
         while (first > 0 && Mismatch(signals, period, Math.Max(first - chunk, 0), first) <= 2 * MostMismatch)
         {
             first = Math.Max(first - chunk, 0);
@@ -96,7 +100,9 @@ internal sealed record Periods(int Start, int Length, int Count)
             hasChanged |= mismatch > MostMismatch;
 
             // A narrow band is nearly like itself a few cycles on, but not many.
-            if (hasChanged && mismatch <= MostMismatch && lag >= Shortest
+            if (hasChanged
+                && mismatch <= MostMismatch
+                && lag >= Shortest
                 && Probe(signals, signals[0].Samples.Length / 2 / lag * lag) <= MostMismatch)
             {
                 repeats.Add((lag, mismatch));
@@ -112,7 +118,9 @@ internal sealed record Periods(int Start, int Length, int Count)
     {
         // The golden ratio spreads the probes evenly without ever falling in step with a period.
         const double Golden = 0.6180339887498949;
-        double span = signals[0].Samples.Length - lag, sum = 0, place = 0;
+        double span = signals[0].Samples.Length - lag,
+            sum = 0,
+            place = 0;
         for (var probe = 0; probe < Probes && sum <= MostMismatch * Probes; probe++)
         {
             place += place + Golden < 1 ? Golden : Golden - 1;
@@ -137,7 +145,9 @@ internal sealed record Periods(int Start, int Length, int Count)
         return sum / (signals.Length * (end - first));
     }
 
-    /// <summary>Leaves out the first periods, up to half of them, where their transient would add to the mean's variance.</summary>
+    /// <summary>
+    /// Leaves out the first periods, up to half of them, where their transient would add to the mean's variance.
+    /// </summary>
     private Periods Settled(IReadOnlyList<double[]> outputs)
     {
         var variances = new double[Math.Min(Count / 2, Count - 2) + 1];

@@ -2,11 +2,14 @@ using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Spectra;
 
-/// <summary>Everything that a model is fitted to: an experiment's spectra over one band, in radians per sample.</summary>
+/// <summary>
+/// Everything that a model is fitted to: an experiment's spectra over one band, in radians per sample.
+/// </summary>
 internal sealed class SpectralData
 {
     /// <summary>An input on fewer lines than this, and than this share of them, is only a few tones.</summary>
-    private const double FewTones = 150, FewTonesShare = 0.25;
+    private const double FewTones = 150,
+        FewTonesShare = 0.25;
 
     private readonly Lazy<double> excitedLines;
     private SpectralData? shifted;
@@ -56,32 +59,45 @@ internal sealed class SpectralData
 
     public double FromHz(double frequencyHz) => frequencyHz * 2 * Math.PI * Period;
 
-    /// <summary>The same experiment with other shifts. Rival delays ask for the same ones in turn, so the last is kept.</summary>
-    public SpectralData Shifted(int[] shifts) => shifts.SequenceEqual(Source.Shifts) ? this
-        : shifted = shifted?.Source.Shifts.SequenceEqual(shifts) == true ? shifted : (Source with { Shifts = shifts }).Transform();
+    /// <summary>
+    /// The same experiment with other shifts. Rival delays ask for the same ones in turn, so the last is kept.
+    /// </summary>
+    public SpectralData Shifted(int[] shifts) =>
+        shifts.SequenceEqual(Source.Shifts)
+            ? this
+            : shifted =
+                shifted?.Source.Shifts.SequenceEqual(shifts) == true
+                    ? shifted
+                    : (Source with { Shifts = shifts }).Transform();
 
     /// <summary>The same lines with other signals on them.</summary>
     public SpectralData With(Func<RecordSpectrum, int, RecordSpectrum> change) =>
         new(Source, [.. Records.Select(change)]);
 
-    /// <summary>These data, which have every line, on only the lines that another experiment on the same samples fits.</summary>
+    /// <summary>
+    /// These data, which have every line, on only the lines that another experiment on the same samples fits.
+    /// </summary>
     public SpectralData Confined(Experiment narrower) => new(narrower, Array.ConvertAll(Records, record =>
-    {
-        var lines = LineGrid.Between(record.Length, narrower.Fitted.Low, narrower.Fitted.High);
-        return lines.Count == record.Lines.Count ? record : record with
-        {
-            Lines = lines,
-            Inputs = new(lines, Array.ConvertAll(record.Inputs.Channels, Slice)),
-            Outputs = Array.ConvertAll(record.Outputs, Slice),
-            References = Array.ConvertAll(record.References, Slice),
-        };
+            {
+                var lines = LineGrid.Between(record.Length, narrower.Fitted.Low, narrower.Fitted.High);
+                return lines.Count == record.Lines.Count
+                    ? record
+                    : record with
+                    {
+                        Lines = lines,
+                        Inputs = new(lines, Array.ConvertAll(record.Inputs.Channels, Slice)),
+                        Outputs = Array.ConvertAll(record.Outputs, Slice),
+                        References = Array.ConvertAll(record.References, Slice),
+                    };
 
-        SplitComplex Slice(SplitComplex all) => all.Slice(lines.Bins[0] - 1, lines.Count);
-    }));
+                SplitComplex Slice(SplitComplex all) => all.Slice(lines.Bins[0] - 1, lines.Count);
+            }));
 
-    public SpectralData WithOutputs(SplitComplex[][] outputs) => With((record, r) => record with { Outputs = outputs[r] });
+    public SpectralData WithOutputs(SplitComplex[][] outputs) =>
+        With((record, r) => record with { Outputs = outputs[r] });
 
-    public TResult[] ForEachOutput<TResult>(Func<int, TResult> work) => Source.Workload.ForEach(Outputs, LineCount, work);
+    public TResult[] ForEachOutput<TResult>(Func<int, TResult> work) =>
+        Source.Workload.ForEach(Outputs, LineCount, work);
 
     /// <summary>A value for each [record][output].</summary>
     public TResult[][] Table<TResult>(Func<int, int, TResult> work)

@@ -22,11 +22,18 @@ internal sealed class EvenGrid
         this.uneven = uneven;
         var times = uneven.TimesSeconds!;
         ticks = [.. times.Select(time => (time - times[0]) / period)];
-        Requirements.Require(ticks[^1] < 4.0 * ticks.Length, "The ticks cover less than a quarter of the record's time. Use a stretch without the long gaps.");
-        Requirements.Require(ticks[^1] >= Requirements.FewestSamples, "The times span too few sample periods. Check their unit, or the rate.");
+        Requirements.Require(
+            ticks[^1] < 4.0 * ticks.Length,
+            "The ticks cover less than a quarter of the record's time. Use a stretch without the long gaps.");
+        Requirements.Require(
+            ticks[^1] >= Requirements.FewestSamples,
+            "The times span too few sample periods. Check their unit, or the rate.");
 
         // The first tick may have been late itself, so the grid takes the phase that most ticks have.
-        var phase = ticks.Aggregate(Complex.Zero, (sum, tick) => sum + Complex.FromPolarCoordinates(1, 2 * Math.PI * tick)).Phase / (2 * Math.PI);
+        var phase =
+            ticks
+                .Aggregate(Complex.Zero, (sum, tick) => sum + Complex.FromPolarCoordinates(1, 2 * Math.PI * tick))
+                .Phase / (2 * Math.PI);
         ticks = Array.ConvertAll(ticks, tick => tick - phase);
         grid = [.. Enumerable.Range(0, (int)Math.Round(ticks[^1]) + 1).Select(n => (double)n)];
         inputs = [.. uneven.Inputs.Select(Averaged)];
@@ -34,21 +41,27 @@ internal sealed class EvenGrid
     }
 
     /// <summary>A first stand-in, before there is a model: each output interpolated.</summary>
-    public Measurement Interpolated() => Even([.. uneven.Outputs.Select(output =>
-    {
-        var values = new double[grid.Length];
-        for (int k = 0, n = 0; k < grid.Length; k++)
-        {
-            while (n + 2 < ticks.Length && ticks[n + 1] <= k)
+    public Measurement Interpolated() =>
+        Even([
+            .. uneven.Outputs.Select(output =>
             {
-                n++;
-            }
+                var values = new double[grid.Length];
+                for (int k = 0, n = 0; k < grid.Length; k++)
+                {
+                    while (n + 2 < ticks.Length && ticks[n + 1] <= k)
+                    {
+                        n++;
+                    }
 
-            values[k] = double.Lerp(output[n], output[n + 1], Math.Clamp((k - ticks[n]) / (ticks[n + 1] - ticks[n]), 0, 1));
-        }
+                    values[k] = double.Lerp(
+                        output[n],
+                        output[n + 1],
+                        Math.Clamp((k - ticks[n]) / (ticks[n + 1] - ticks[n]), 0, 1));
+                }
 
-        return values;
-    })]);
+                return values;
+            }),
+        ]);
 
     public Measurement Around(Model model)
     {
@@ -57,7 +70,8 @@ internal sealed class EvenGrid
         var onGrid = HeldResponse.Of(model, grid, inputs, lags);
         var free = new FreeMotion(model, ticks);
 
-        // The grid has points that no tick fell on. Scaling the others up makes a step whole, and the noise that of the true samples.
+        // The grid has points that no tick fell on. Scaling the others up makes a step whole, and the noise that of the
+        // true samples.
         var density = (double)grid.Length / ticks.Length;
         for (var o = 0; o < onGrid.Length; o++)
         {
@@ -75,12 +89,13 @@ internal sealed class EvenGrid
         return Even(onGrid);
     }
 
-    private Measurement Even(double[][] outputs) => new(inputs, outputs, period)
-    {
-        InputNames = uneven.InputNames,
-        OutputNames = uneven.OutputNames,
-        OutputLagsSeconds = uneven.OutputLagsSeconds,
-    };
+    private Measurement Even(double[][] outputs) =>
+        new(inputs, outputs, period)
+        {
+            InputNames = uneven.InputNames,
+            OutputNames = uneven.OutputNames,
+            OutputLagsSeconds = uneven.OutputLagsSeconds,
+        };
 
     /// <summary>The held input's mean over each period of the grid.</summary>
     private double[] Averaged(double[] input)
@@ -88,7 +103,8 @@ internal sealed class EvenGrid
         var means = new double[grid.Length];
         for (var n = 0; n < ticks.Length; n++)
         {
-            double from = n == 0 ? 0 : Math.Max(ticks[n], 0), to = n + 1 < ticks.Length ? ticks[n + 1] : grid.Length;
+            double from = n == 0 ? 0 : Math.Max(ticks[n], 0),
+                to = n + 1 < ticks.Length ? ticks[n + 1] : grid.Length;
             for (var k = (int)from; k < to && k < means.Length; k++)
             {
                 means[k] += input[n] * (Math.Min(to, k + 1) - Math.Max(from, k));

@@ -4,7 +4,9 @@ using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Uneven;
 
-/// <summary>Offset, drift, hum and free decay, fitted at the true instants so that the gaps do not turn them into noise.</summary>
+/// <summary>
+/// Offset, drift, hum and free decay, fitted at the true instants so that the gaps do not turn them into noise.
+/// </summary>
 internal sealed class FreeMotion
 {
     private readonly List<Func<double, double>> shapes = [_ => 1];
@@ -14,14 +16,17 @@ internal sealed class FreeMotion
     public FreeMotion(Model model, double[] ticks)
     {
         shapes.Add(time => time / ticks[^1]);
-        foreach (var lambda in model.Poles.Where(pole => pole.Moves && model.HasStart(pole, 0)).Select(pole => pole.Lambda))
+        foreach (
+            var lambda in model.Poles.Where(pole => pole.Moves && model.HasStart(pole, 0)).Select(pole => pole.Lambda))
         {
             shapes.Add(time => lambda.Real * time < -40 ? 0 : Complex.Exp(lambda * time).Real);
             shapes.Add(time => lambda.Real * time < -40 ? 0 : Complex.Exp(lambda * time).Imaginary);
         }
 
         columns = [.. shapes.Select(shape => ticks.Select(shape).ToArray())];
-        equations = new([.. columns.SelectMany(row => columns.Select(column => Cholesky.Dot(row, column)))], columns.Length);
+        equations = new(
+            [.. columns.SelectMany(row => columns.Select(column => Cholesky.Dot(row, column)))],
+            columns.Length);
     }
 
     /// <summary>Takes the free motion out of a residual at the ticks, and adds it to an output on the grid.</summary>

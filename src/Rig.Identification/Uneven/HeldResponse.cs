@@ -35,9 +35,11 @@ internal static class HeldResponse
                     var gain = pole.Gains[o * data.Inputs + i] * scale;
                     for (var n = 0; n < ticks.Length; n++)
                     {
-                        if (instants[o][n] is ( >= 0 and var tick, var elapsed))
+                        if (instants[o][n] is (>= 0 and var tick, var elapsed))
                         {
-                            outputs[o][n] += 2 * (gain * direction * Advance(states[tick], input[tick], elapsed)).Real + gain.Real * feedThrough * input[tick];
+                            outputs[o][n] +=
+                                2 * (gain * direction * Advance(states[tick], input[tick], elapsed)).Real
+                                + gain.Real * feedThrough * input[tick];
                         }
                     }
                 }
@@ -50,7 +52,10 @@ internal static class HeldResponse
             {
                 for (var n = 0; n < ticks.Length; n++)
                 {
-                    outputs[o][n] += instants[o][n].Tick >= 0 ? model.FeedThrough[o * data.Inputs + i] * scale * input[instants[o][n].Tick] : 0;
+                    outputs[o][n] +=
+                        instants[o][n].Tick >= 0
+                            ? model.FeedThrough[o * data.Inputs + i] * scale * input[instants[o][n].Tick]
+                            : 0;
                 }
             }
         }

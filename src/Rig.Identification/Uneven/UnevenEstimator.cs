@@ -6,21 +6,30 @@ using Rig.Identification.Search;
 
 namespace Rig.Identification.Uneven;
 
-/// <summary>Runs the automatic method on even stand-ins for uneven records, until the stand-ins stop changing.</summary>
+/// <summary>
+/// Runs the automatic method on even stand-ins for uneven records, until the stand-ins stop changing.
+/// </summary>
 internal sealed class UnevenEstimator(IReadOnlyList<Measurement> measurements)
 {
-    private const int MostSearches = 8, MostFinishes = 12;
+    private const int MostSearches = 8,
+        MostFinishes = 12;
 
-    /// <summary>The interpolation's errors follow the input and can pass for a delay, so none is sought in the first searches.</summary>
+    /// <summary>
+    /// The interpolation's errors follow the input and can pass for a delay, so none is sought in the first searches.
+    /// </summary>
     private const int UndelayedSearches = 2;
 
     /// <summary>The searches end when the cost changes by under this share.</summary>
     private const double SameCost = 0.05;
 
     private readonly EvenGrid?[] grids =
-        [.. measurements.Select(one => one.TimesSeconds is null ? null : new EvenGrid(one, measurements[0].SamplePeriodSeconds))];
+    [
+        .. measurements.Select(one =>
+            one.TimesSeconds is null ? null : new EvenGrid(one, measurements[0].SamplePeriodSeconds)),
+    ];
 
-    public IReadOnlyList<Measurement> Interpolated() => [.. measurements.Zip(grids, (one, grid) => grid?.Interpolated() ?? one)];
+    public IReadOnlyList<Measurement> Interpolated() =>
+        [.. measurements.Zip(grids, (one, grid) => grid?.Interpolated() ?? one)];
 
     public ModalFit Run(Preparation prepared, IdentificationOptions options)
     {
@@ -32,7 +41,8 @@ internal sealed class UnevenEstimator(IReadOnlyList<Measurement> measurements)
             var (before, judge) = (found, search < UndelayedSearches ? undelayed : new(options));
             var renewed = OrderSearch.Renewed(Renew(before.Final.Model, before.Finding.State));
             found = ModalEstimator.Run(Finding.Search(renewed, judge), judge, prepared.Band);
-            if (search >= UndelayedSearches && found.Final.Evidence.Count == before.Final.Evidence.Count
+            if (search >= UndelayedSearches
+                && found.Final.Evidence.Count == before.Final.Evidence.Count
                 && Math.Abs(found.Stages[^1].Cost / before.Stages[^1].Cost - 1) < SameCost)
             {
                 break;
@@ -56,7 +66,10 @@ internal sealed class UnevenEstimator(IReadOnlyList<Measurement> measurements)
     /// <summary>Moves a fit to new stand-ins, made around the best model so far.</summary>
     private Fit Renew(Model best, Assessment state)
     {
-        var source = state.Data.Source with { Measurements = [.. measurements.Zip(grids, (one, grid) => grid?.Around(best) ?? one)] };
+        var source = state.Data.Source with
+        {
+            Measurements = [.. measurements.Zip(grids, (one, grid) => grid?.Around(best) ?? one)],
+        };
         var model = state.Model with { Data = source.Transform() };
         return JointDescent.Settle(state.Objective with { Data = model.Data }, model, Fit.Coarse);
     }
