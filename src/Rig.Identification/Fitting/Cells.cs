@@ -59,7 +59,7 @@ internal sealed class Cells
     {
         var widest = Math.Max(1, fineness * lines.Count / 10);
         var edges = new List<int>();
-        for (var line = 0; line < lines.Count; )
+        for (var line = 0; line < lines.Count;)
         {
             edges.Add(line);
             double frequency = lines[line],

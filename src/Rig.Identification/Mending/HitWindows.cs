@@ -68,7 +68,7 @@ internal static class HitWindows
     public static List<Range> Of(double[] force)
     {
         var windows = new List<Range>();
-        for (var first = Array.FindIndex(force, value => value != 0); first >= 0; )
+        for (var first = Array.FindIndex(force, value => value != 0); first >= 0;)
         {
             var end = Array.IndexOf(force, 0, first) is >= 0 and var zero ? zero : force.Length;
             windows.Add(first..end);
@@ -112,7 +112,7 @@ internal static class HitWindows
         double[] steps = [.. samples.Skip(1).Zip(samples, (next, value) => Math.Abs(next - value))];
         var limit = Math.Max(LeastShare * steps.Max(), LeastSigmas * Math.Sqrt(2) * noise);
         var pulses = new List<(int First, int End)>();
-        for (var first = Array.FindIndex(steps, step => step > limit); first >= 0; )
+        for (var first = Array.FindIndex(steps, step => step > limit); first >= 0;)
         {
             // A slow pulse has a flat top, which is no longer than its rise.
             var last = first;

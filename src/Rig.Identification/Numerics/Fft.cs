@@ -155,7 +155,7 @@ internal sealed class Fft
             return;
         }
 
-        for (int rest = length, stride = 1; rest > 1; )
+        for (int rest = length, stride = 1; rest > 1;)
         {
             var radix =
                 rest % 4 == 0 ? 4

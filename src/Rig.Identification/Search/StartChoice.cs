@@ -71,7 +71,9 @@ internal static class StartChoice
             return [];
         }
 
+        // A pole below the lines, or pressed against the axis, is a stand-in however sharp it is.
         var lowest = state.Evidence.Where(one => one.IsMode && Math.Abs(one.Pole.Damping) < SharpDamping)
+            .Where(one => one.Pole.Frequency > data.Low && one.Pole.Width >= PressedShare * data.Spacing)
             .Select(one => one.Pole.Frequency)
             .Append(data.High)
             .Min();

@@ -35,7 +35,7 @@ internal static class HeldResponse
                     var gain = pole.Gains[o * data.Inputs + i] * scale;
                     for (var n = 0; n < ticks.Length; n++)
                     {
-                        if (instants[o][n] is (>= 0 and var tick, var elapsed))
+                        if (instants[o][n] is ( >= 0 and var tick, var elapsed))
                         {
                             outputs[o][n] +=
                                 2 * (gain * direction * Advance(states[tick], input[tick], elapsed)).Real
