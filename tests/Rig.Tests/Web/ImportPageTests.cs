@@ -42,6 +42,23 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
     }
 
     [Fact]
+    public async Task A_ringing_first_channel_is_not_confirmed_as_the_input_by_pressing_identify()
+    {
+        var random = new Random(1);
+        double[] Sensed(double entry) => [.. Enumerable.Range(-300, 4000).Select(k =>
+            (k < 0 ? 0 : entry * Math.Exp(-0.002 * k) * Math.Sin(0.2 * k)) + (0.01 * (random.NextDouble() - 0.5)))];
+        using var daemon = Serve();
+        await using var tab = await Browser.Open(daemon.Api.Url);
+        await tab.Sees("#preview", "crest factor");
+
+        await tab.Drop(("free.csv", Signals.Table("time (s),a,b", Sensed(1), Sensed(-0.5))));
+        await tab.Sees("#import-hint", "is the first signal");
+        await tab.Press("Identify");
+
+        await tab.Sees("#run-problems", "no channel looks like an excitation");
+    }
+
+    [Fact]
     public async Task Repeated_hits_show_their_pulses_and_a_stretch_is_chosen_by_dragging()
     {
         using var daemon = Serve();

@@ -22,6 +22,9 @@ internal enum Use
 internal sealed record ChannelUses(
     IReadOnlyList<Use> Uses, IReadOnlyList<string> Notes, string? Reason, string? Problem)
 {
+    /// <summary>The kind of evidence for the inputs, as a result's inputChoice names it.</summary>
+    public string? Source { get; private init; }
+
     public static ChannelUses Of(Recording recording, ChannelChoice choice)
     {
         try
@@ -29,7 +32,8 @@ internal sealed record ChannelUses(
             var chosen = Selection.From(recording, choice);
             var basis = InputChoiceEntry.Of(chosen.InputChoice);
             string? reason = basis.Source is SettingSources.Given or SettingSources.Record ? null : basis.Reason;
-            return new(UsesOf(recording, chosen.Inputs, chosen.References, chosen.Outputs), chosen.Notes, reason, null);
+            var uses = UsesOf(recording, chosen.Inputs, chosen.References, chosen.Outputs);
+            return new(uses, chosen.Notes, reason, null) { Source = basis.Source };
         }
         catch (RecordException error)
         {

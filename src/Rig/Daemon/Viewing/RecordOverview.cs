@@ -25,6 +25,7 @@ internal sealed record ChannelOverview(
 /// <param name="EarlyEnd">Why the run that made the record ended early.</param>
 /// <param name="Problem">Why these settings cannot be identified with.</param>
 /// <param name="InputReason">Why these are the inputs, if that was guessed.</param>
+/// <param name="InputSource">What settled the inputs: given, record, names, signals or position.</param>
 internal sealed record RecordOverview(
     string Format,
     IReadOnlyList<ChannelOverview> Channels,
@@ -35,7 +36,8 @@ internal sealed record RecordOverview(
     double? RateHz = null,
     string? EarlyEnd = null,
     string? Problem = null,
-    string? InputReason = null)
+    string? InputReason = null,
+    string? InputSource = null)
 {
     /// <summary>As many spectra as can be told apart in one plot.</summary>
     private const int MostInputViews = 6;
@@ -76,6 +78,7 @@ internal sealed record RecordOverview(
             axes[0].RateHz,
             recording.End is { Outcome: not RunOutcome.Done } end ? end.Cause ?? "It was cut short." : null,
             roles.Problem,
-            roles.Reason);
+            roles.Reason,
+            roles.Source);
     }
 }

@@ -105,7 +105,8 @@ function describe(shown) {
   describeProblem(shown.problem);
   controls.follow(shown.channels);
   // Of several files, only one has been looked at.
-  if (shown.inputReason && !run.moreUploads) offerGuess(rolesOf(shown.channels));
+  // An input that only comes first stays a guess, so that the fit still checks that it is an excitation.
+  if (shown.inputReason && shown.inputSource !== 'position' && !run.moreUploads) offerGuess(rolesOf(shown.channels));
   const reason = shown.inputReason ? `The input was chosen because ${shown.inputReason}.` : '';
   const noInput = 'With no input, the modes come from taps or ambient motion, and have no gains.';
   find(panel, '#import-hint span', HTMLElement).textContent = settings().inputs?.[0] === 'none' ? noInput : reason;

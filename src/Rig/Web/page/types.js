@@ -65,6 +65,7 @@
  * @property {number} [rateHz]
  * @property {string} [earlyEnd]
  * @property {string} [inputReason]
+ * @property {string} [inputSource]
  * @property {string} [problem]
  */
 
