@@ -110,7 +110,7 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
         await tab.Press("Identify");
 
         await tab.SeesModes(20);
-        Assert.Equal("given", (await ResultOf(daemon)).GetProperty("inputChoice").Text("source"));
+        Assert.Equal("position", (await ResultOf(daemon)).GetProperty("inputChoice").Text("source"));
     }
 
     [Theory]
