@@ -64,8 +64,7 @@ internal static class AmbientEstimator
             Doubtful = [.. candidates.Except(chosen).Take(MostDoubtful)
                 .Select(one => one.Mode with { Doubt = one.Mode.Doubt ?? "beyond the number of modes asked for" })
                 .OrderBy(mode => mode.FrequencyHz)],
-            Mac = [.. chosen.Select(one =>
-                chosen.Select(other => Shapes.Mac(one.Mode.Shape, other.Mode.Shape)).ToArray())],
+            Mac = Shapes.MacTable([.. chosen.Select(one => one.Mode.Shape)]),
             Band = band,
             Sensor = options.Sensor ?? Sensor.Displacement,
             Hold = Hold.BandLimited,

@@ -94,12 +94,7 @@ internal sealed class AmbientLines
     private (SplitComplex[] Spectra, List<int> Lines, double SpacingHz, List<double> TonesHz) Transform(
         Measurement record)
     {
-        var length = record.Length;
-        while (!Fft.IsSmooth(length))
-        {
-            length--;
-        }
-
+        var length = Fft.LongestSmooth(record.Length);
         var (fft, spacing) = (new Fft(length), 1 / (length * record.SamplePeriodSeconds));
         int[] bins = [.. Enumerable.Range(FirstBin, (length - 1) / 2 - FirstBin)];
         var spectra = Windowed(Taper);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Rig.Identification.Choosing;
 using Rig.Identification.Fitting;
 using Rig.Identification.Modelling;
@@ -187,7 +186,7 @@ internal static class ModalEstimator
         return descent;
     }
 
-    private static Model Freed(Model model) =>
+    public static Model Freed(Model model) =>
         model.Select(pole => pole with { RealGain = false }) with
         {
             DelayFit = DelayFit.Fixed,
@@ -202,14 +201,7 @@ internal static class ModalEstimator
             DelayFit = chosen.DelayFit,
             Poles =
             [
-                .. free.Poles.Zip(chosen.Poles, (pole, wanted) =>
-                    !wanted.RealGain
-                        ? pole
-                        : pole with
-                        {
-                            RealGain = true,
-                            Gains = [.. pole.Gains.Select(gain => new Complex(gain.Real, 0))],
-                        }),
+                .. free.Poles.Zip(chosen.Poles, (pole, wanted) => wanted.RealGain ? pole.WithRealGains() : pole),
             ],
         };
 }

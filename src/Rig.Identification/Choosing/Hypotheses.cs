@@ -1,4 +1,3 @@
-using System.Numerics;
 using Rig.Identification.Fitting;
 using Rig.Identification.Modelling;
 using Rig.Identification.Scoring;
@@ -160,13 +159,7 @@ internal sealed class Hypotheses(Assessment free, Assessment baseline, Judge jud
         var model = free.Model.Rebased(free.Model.Hold, sensor ?? free.Model.Sensor, delays) with { DelayFit = moves };
         foreach (var pole in sensor is null ? [] : Phases.Modes.ConvertAll(mode => model.Poles[mode.Index]))
         {
-            model = model.Replacing(
-                pole,
-                pole with
-                {
-                    RealGain = true,
-                    Gains = [.. pole.Gains.Select(gain => new Complex(gain.Real, 0))],
-                });
+            model = model.Replacing(pole, pole.WithRealGains());
         }
 
         // A pole that stood in for part of the delay has nothing left to do.

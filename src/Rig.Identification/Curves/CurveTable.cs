@@ -45,7 +45,7 @@ internal sealed class CurveTable
             OutputPoints = outputs,
             Modes = modes,
             Doubtful = [.. result.Doubtful.Select(Arrange)],
-            Mac = [.. modes.Select(one => modes.Select(other => Shapes.Mac(one.Shape, other.Shape)).ToArray())],
+            Mac = Shapes.MacTable([.. modes.Select(one => one.Shape)]),
             FitPercent = Rows(curves => curves.Average(c => result.FitPercent[c])),
             Model = new([.. model.Terms.Select(Arrange)], Mean(model.FeedThrough), model.DelaySeconds),
             Response = new()

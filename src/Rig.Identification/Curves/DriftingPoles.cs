@@ -49,7 +49,7 @@ internal static class DriftingPoles
             return (fit, []);
         }
 
-        var free = model.Select(pole => pole with { RealGain = false }) with { DelayFit = DelayFit.Fixed };
+        var free = ModalEstimator.Freed(model);
         var single = new Assessment(OrderSearch.Renewed(JointDescent.Refine(state.Objective, free)));
         var unedited = new Judge(judge.Options with { StruckModesHz = null, AddedModesHz = null, ModeCount = null });
         var (sensor, isClear) = (fit.Choice.Sensor, fit.Choice.SensorIsClear);

@@ -1,6 +1,4 @@
-using System.Numerics;
 using Rig.Identification.Fitting;
-using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
 using Rig.Identification.Reading;
 using Rig.Identification.Scoring;
@@ -28,9 +26,7 @@ internal static class SteadyTones
             .Where(one => one.Pole is { IsResonance: true, IsPinned: false } && IsTone(one, reader))
             .Select(one => one.Pole).ToList();
         return tones.Count == 0 ? state : new(JointDescent.Refine(state.Objective, state.Model.Select(pole =>
-            tones.Contains(pole)
-                ? pole with { Kind = PoleKind.Disturbance, Gains = new Complex[pole.Gains.Length] }
-                : pole)));
+            tones.Contains(pole) ? pole.AsTone() : pole)));
     }
 
     private static bool IsTone(Evidence one, ModalParameters reader)

@@ -104,4 +104,10 @@ internal sealed record Pole(PoleKind Kind, Complex Lambda, Complex[] Gains, Comp
     /// <summary>Whether the two peaks lie within some multiple of their widths of each other.</summary>
     public bool Overlaps(Pole other, double widths, double spacing) =>
         Math.Abs(Lambda.Imaginary - other.Lambda.Imaginary) < widths * (Width + other.Width + spacing);
+
+    /// <summary>The same pole as motion that the input does not drive.</summary>
+    public Pole AsTone() => this with { Kind = PoleKind.Disturbance, Gains = new Complex[Gains.Length] };
+
+    public Pole WithRealGains() =>
+        this with { RealGain = true, Gains = [.. Gains.Select(gain => new Complex(gain.Real, 0))] };
 }

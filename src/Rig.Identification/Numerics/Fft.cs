@@ -47,6 +47,17 @@ internal sealed class Fft
         }
     }
 
+    /// <summary>The most samples, up to a limit, that are quick to transform.</summary>
+    public static int LongestSmooth(int length)
+    {
+        while (!IsSmooth(length))
+        {
+            length--;
+        }
+
+        return length;
+    }
+
     public static bool IsSmooth(int length)
     {
         foreach (var factor in (ReadOnlySpan<int>)[2, 3, 5])

@@ -18,4 +18,8 @@ internal static class Shapes
 
         return product.Power() > 0 ? Math.Min(1, product.Power() / left / right) : 0;
     }
+
+    /// <summary>The MAC of every shape with every other.</summary>
+    public static double[][] MacTable(IReadOnlyList<IReadOnlyList<Complex>> shapes) =>
+        [.. shapes.Select(one => shapes.Select(other => Mac(one, other)).ToArray())];
 }

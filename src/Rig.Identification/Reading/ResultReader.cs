@@ -107,11 +107,7 @@ internal static class ResultReader
             Sensor = model.Sensor,
             StartedAtRest = model.Transient == Transient.FromRest,
             InputPeriodSeconds = prepared.Scatter?[0].Periods.Length * model.Data.Period,
-            Mac =
-            [
-                .. result.Modes.Select(one =>
-                    result.Modes.Select(other => Shapes.Mac(one.Shape, other.Shape)).ToArray()),
-            ],
+            Mac = Shapes.MacTable([.. result.Modes.Select(one => one.Shape)]),
             FitPercent = FitPercent.Of(model, prepared.Band),
             Response = ResponseReader.Of(
                 measured ?? Yardstick.Measure(model, prepared),

@@ -32,12 +32,7 @@ internal sealed class RovingEstimator
         (names, hold) = (new(all, roving), options.Hold ?? Hold.BandLimited);
         visits = [.. all.Select((one, m) => new Visit(one, names.Record(m), workload))];
         BadHits.Check(visits);
-        var length = visits.Min(visit => visit.Length);
-        while (!Fft.IsSmooth(length))
-        {
-            length--;
-        }
-
+        var length = Fft.LongestSmooth(visits.Min(visit => visit.Length));
         var whole = Array.ConvertAll(visits, visit => visit.Transform(length));
         var bands = Array.ConvertAll(whole, data =>
             ExcitedBand.Of(data.Longest, data.Source.Characters[0], data.Source.Scales));

@@ -35,7 +35,7 @@ internal static class Pruning
             {
                 judge.Log($"without the {Judge.Name(one.Pole, model)}", -one.Margin, accepted: true);
                 model = RingsUndriven(one, state)
-                    ? model.Replacing(one.Pole, AsTone(one.Pole))
+                    ? model.Replacing(one.Pole, one.Pole.AsTone())
                     : model.Without(pole => ReferenceEquals(pole, one.Pole));
             }
 
@@ -75,14 +75,7 @@ internal static class Pruning
                         : one.Pole.Width < state.Data.Spacing && one.Strength < SafeCharges * one.Charge))
             .Select(one => new Proposal(
                 $"the {Judge.Name(one.Pole, state.Model)}, as a tone",
-                state.Model.Replacing(one.Pole, AsTone(one.Pole))));
-
-    private static Pole AsTone(Pole pole) =>
-        pole with
-        {
-            Kind = PoleKind.Disturbance,
-            Gains = new Complex[pole.Gains.Length],
-        };
+                state.Model.Replacing(one.Pole, one.Pole.AsTone())));
 
     /// <summary>
     /// The poles that do not pay. Of those that lean on each other only the first: without it the others may.

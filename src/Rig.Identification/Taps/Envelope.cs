@@ -87,12 +87,7 @@ internal sealed class Envelope
     /// <summary>The samples in a cycle of the frequency that has a quarter of the power below it.</summary>
     private double TypicalCycle()
     {
-        var length = measurement.Length;
-        while (!Fft.IsSmooth(length))
-        {
-            length--;
-        }
-
+        var length = Fft.LongestSmooth(measurement.Length);
         int[] bins = [.. Enumerable.Range(DriftLines, (length - 1) / 2 - DriftLines)];
         var spectra = new Fft(length).Real(
             [.. measurement.Outputs.Select((samples, o) => (new ArraySegment<double>(samples, 0, length), scales[o]))],

@@ -49,7 +49,7 @@ internal static class TapEstimator
                 new Tap(tap.Record, tap.First * first.SamplePeriodSeconds, length * first.SamplePeriodSeconds))],
             Modes = modes,
             Doubtful = [.. result.Doubtful.Select(mode => WithoutGains(mode, first))],
-            Mac = [.. modes.Select(one => modes.Select(other => Shapes.Mac(one.Shape, other.Shape)).ToArray())],
+            Mac = Shapes.MacTable([.. modes.Select(one => one.Shape)]),
             Hold = Hold.BandLimited,
             ComplexResidues = false,
             StartedAtRest = false,
@@ -83,12 +83,7 @@ internal static class TapEstimator
                 .Sum(decay => (long)Math.Min(2 * decay.Ringing, length)));
         var taps = decays.Where(decay => decay.Length >= least).Take(most).ToList();
         var common = (int)Math.Min(least, Math.Max((long)RingingFactor * taps.Max(tap => tap.Ringing), 1024));
-        while (!Fft.IsSmooth(common))
-        {
-            common--;
-        }
-
-        return (taps, common);
+        return (taps, Fft.LongestSmooth(common));
     }
 
     private static Measurement Stretches(IReadOnlyList<Measurement> measurements, List<Decay> taps, int length)
