@@ -1,6 +1,7 @@
 using Rig.Acquisition.Capturing;
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Probing;
-using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition;
 

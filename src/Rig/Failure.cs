@@ -1,4 +1,4 @@
-using Rig.Acquisition;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Settings;
 using Rig.Identification;
 using Rig.Records;

@@ -1,5 +1,6 @@
 using Rig.Acquisition.Capturing;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
 using Rig.Records;
 using Rig.Records.Native;
 

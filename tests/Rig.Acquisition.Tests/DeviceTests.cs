@@ -1,3 +1,5 @@
+using Rig.Acquisition.Devices;
+
 namespace Rig.Acquisition.Tests;
 
 public sealed class DeviceTests : IDisposable

@@ -1,3 +1,5 @@
+using Rig.Acquisition.Devices;
+
 namespace Rig.Acquisition.Tests;
 
 /// <summary>A clock that moves only when it is waited on or told to.</summary>

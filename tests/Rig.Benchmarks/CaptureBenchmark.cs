@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Rig.Acquisition;
 using Rig.Acquisition.Capturing;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 
 namespace Rig.Benchmarks;
 

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Rig.Acquisition;
 using Rig.Acquisition.Capturing;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Records;
 using Rig.Tests;
 

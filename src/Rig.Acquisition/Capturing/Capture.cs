@@ -1,3 +1,5 @@
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Excitation;
 using Rig.Acquisition.Settings;
 using Rig.Records.Native;

@@ -1,3 +1,5 @@
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Capturing;

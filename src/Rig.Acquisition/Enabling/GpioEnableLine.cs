@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using System.Device.Gpio.Drivers;
+using Rig.Acquisition.Devices;
 
 namespace Rig.Acquisition.Enabling;
 

@@ -1,3 +1,5 @@
+using Rig.Acquisition.Devices;
+
 namespace Rig.Acquisition.Enabling;
 
 /// <summary>The amplifier's enable input. It is off when it is opened, and when it is let go.</summary>

@@ -1,3 +1,4 @@
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Excitation;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Rig.Acquisition.Numerics;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Excitation;

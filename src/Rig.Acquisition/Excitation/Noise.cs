@@ -1,3 +1,4 @@
+using Rig.Acquisition.Numerics;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Excitation;

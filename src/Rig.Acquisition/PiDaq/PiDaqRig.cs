@@ -1,6 +1,7 @@
 using System.Device.Spi;
 using Iot.Device.Adc;
 using MathNet.Numerics.Statistics;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Enabling;
 using Rig.Acquisition.Settings;
 

@@ -1,4 +1,5 @@
 using System.Device.Spi;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Enabling;
 using Rig.Acquisition.Settings;
 

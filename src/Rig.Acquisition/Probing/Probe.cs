@@ -1,5 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Rig.Acquisition.Capturing;
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Probing;

@@ -1,3 +1,5 @@
+using Rig.Acquisition.Devices;
+
 namespace Rig.Acquisition.Serial;
 
 /// <summary>Whole, checked messages over a link, which it owns.</summary>

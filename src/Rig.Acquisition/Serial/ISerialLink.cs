@@ -1,3 +1,5 @@
+using Rig.Acquisition.Devices;
+
 namespace Rig.Acquisition.Serial;
 
 /// <summary>Bytes to and from a board. A link that is gone throws a <see cref="RigException"/>.</summary>

@@ -1,4 +1,5 @@
 using System.IO.Ports;
+using Rig.Acquisition.Devices;
 
 namespace Rig.Acquisition.Serial;
 

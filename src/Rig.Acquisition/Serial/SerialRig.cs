@@ -1,4 +1,5 @@
 using NLog;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Serial;

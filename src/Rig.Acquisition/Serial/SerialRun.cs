@@ -1,3 +1,5 @@
+using Rig.Acquisition.Devices;
+
 namespace Rig.Acquisition.Serial;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Serial;

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Rig.Acquisition.Devices;
 
 namespace Rig.Acquisition.Serial;
 

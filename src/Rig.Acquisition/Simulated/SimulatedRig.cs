@@ -1,3 +1,6 @@
+using Rig.Acquisition.Devices;
+using Rig.Acquisition.Numerics;
+
 namespace Rig.Acquisition.Simulated;
 
 /// <summary>A structure between a DAC and a noisy ADC. The same seed gives the same record, paced or not.</summary>

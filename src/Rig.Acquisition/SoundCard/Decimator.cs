@@ -1,3 +1,4 @@
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.SoundCard.Filtering;
 
 namespace Rig.Acquisition.SoundCard;

@@ -1,3 +1,5 @@
+using Rig.Acquisition.Devices;
+
 namespace Rig.Acquisition.SoundCard;
 
 /// <summary>What a card has agreed to for one direction.</summary>

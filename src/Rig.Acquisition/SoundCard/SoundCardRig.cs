@@ -1,3 +1,4 @@
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Enabling;
 
 namespace Rig.Acquisition.SoundCard;

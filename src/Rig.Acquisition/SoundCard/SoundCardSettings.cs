@@ -1,3 +1,4 @@
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Enabling;
 using Rig.Acquisition.Settings;
 using Rig.Acquisition.SoundCard.Alsa;
@@ -20,7 +21,12 @@ internal sealed class SoundCardSettings : IRigSettings
     private readonly string inputDevice;
     private readonly string outputDevice;
 
-    public SoundCardSettings(Section section, Config config)
+    public SoundCardSettings(
+        Section section,
+        ExperimentSettings experiment,
+        ExcitationSettings excitation,
+        DriveSettings drive,
+        IReadOnlyList<SensorSettings> sensors)
     {
         inputDevice = section.Text("device", "hw:1,0");
         outputDevice = section.Text("output_device", inputDevice);
@@ -32,11 +38,11 @@ internal sealed class SoundCardSettings : IRigSettings
         Clock = ClockSettings.Read(section, ClockSettings.CrystalPpm);
         Enable = new EnableSettings(section);
 
-        InputChannels = [.. config.Sensors.Select(sensor => sensor.Channel)];
-        (MeasuresInput, PeakVolts, SettleSeconds) =
-            (config.MeasuresInput, config.Excitation.PeakVolts, config.Drive.SettleSeconds);
-        FramesPerTick = (int)Math.Max(1, Math.Round(RateHz / config.Experiment.RateHz));
-        RequireRateAndBand(config.Experiment, config.Excitation);
+        InputChannels = [.. sensors.Select(sensor => sensor.Channel)];
+        MeasuresInput = sensors.Any(sensor => sensor.Role == SensorRole.Force);
+        (PeakVolts, SettleSeconds) = (excitation.PeakVolts, drive.SettleSeconds);
+        FramesPerTick = (int)Math.Max(1, Math.Round(RateHz / experiment.RateHz));
+        RequireRateAndBand(experiment, excitation);
     }
 
     /// <summary>The converters' rate.</summary>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Rig.Acquisition;
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Probing;
 using Rig.Acquisition.Settings;
 using Rig.Acquisition.SoundCard.Alsa;

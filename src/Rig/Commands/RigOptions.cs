@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 
 namespace Rig.Commands;
 

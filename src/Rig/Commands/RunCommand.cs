@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Rig.Acquisition;
 using Rig.Acquisition.Capturing;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Display;
 using Rig.Identification;
 using Rig.Records;

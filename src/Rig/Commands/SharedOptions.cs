@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 
 namespace Rig.Commands;
 
@@ -21,7 +21,7 @@ internal static class SharedOptions
 
     public static Config LoadConfig(string? path, string? port)
     {
-        var config = path is null ? Acquisition.Settings.Config.Default : Acquisition.Settings.Config.Load(path);
+        var config = path is null ? Acquisition.Configuration.Config.Default : Acquisition.Configuration.Config.Load(path);
         return port is null ? config : config.WithPort(port);
     }
 }

@@ -1,4 +1,4 @@
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Daemon.Guards;
 
 namespace Rig.Daemon;

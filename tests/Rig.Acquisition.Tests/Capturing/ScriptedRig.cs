@@ -1,3 +1,5 @@
+using Rig.Acquisition.Devices;
+
 namespace Rig.Acquisition.Tests.Capturing;
 
 /// <summary>A rig with its own clock, whose one sensor reads the drive unless a test says otherwise.</summary>

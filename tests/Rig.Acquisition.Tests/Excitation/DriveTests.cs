@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Excitation;
 
 namespace Rig.Acquisition.Tests.Excitation;

@@ -1,4 +1,7 @@
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Enabling;
+using Rig.Acquisition.Numerics;
 using Rig.Acquisition.PiDaq;
 using Rig.Acquisition.Settings;
 using Rig.Acquisition.Simulated;

@@ -1,7 +1,7 @@
 using Rig.Acquisition.Capturing;
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Enabling;
 using Rig.Acquisition.PiDaq;
-using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Tests.PiDaq;
 

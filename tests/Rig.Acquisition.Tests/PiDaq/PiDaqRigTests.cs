@@ -1,4 +1,6 @@
 using Rig.Acquisition.Capturing;
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Probing;
 using Rig.Acquisition.Settings;
 

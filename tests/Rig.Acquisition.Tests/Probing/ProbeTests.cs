@@ -1,5 +1,5 @@
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Probing;
-using Rig.Acquisition.Settings;
 using Rig.Acquisition.Tests.Capturing;
 
 namespace Rig.Acquisition.Tests.Probing;

@@ -1,4 +1,7 @@
 using CsCheck;
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
+using Rig.Acquisition.Numerics;
 using Rig.Acquisition.Serial;
 using Rig.Acquisition.Settings;
 

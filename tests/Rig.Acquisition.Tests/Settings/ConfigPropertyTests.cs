@@ -1,4 +1,5 @@
 using CsCheck;
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Excitation;
 using Rig.Acquisition.Settings;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Tests.Settings;

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Tests.Settings;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.Statistics;
 using Rig.Acquisition.Capturing;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Simulated;
 
 namespace Rig.Acquisition.Tests.Simulated;

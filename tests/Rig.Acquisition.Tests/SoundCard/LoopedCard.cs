@@ -1,5 +1,6 @@
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Enabling;
-using Rig.Acquisition.Settings;
 using Rig.Acquisition.SoundCard;
 
 namespace Rig.Acquisition.Tests.SoundCard;

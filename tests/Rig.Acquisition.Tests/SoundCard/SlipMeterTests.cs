@@ -1,4 +1,5 @@
 using CsCheck;
+using Rig.Acquisition.Numerics;
 using Rig.Acquisition.SoundCard;
 
 namespace Rig.Acquisition.Tests.SoundCard;

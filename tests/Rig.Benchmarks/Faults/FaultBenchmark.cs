@@ -1,4 +1,4 @@
-using Rig.Acquisition;
+using Rig.Acquisition.Numerics;
 
 namespace Rig.Benchmarks.Faults;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Rig.Acquisition;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Serial;
 
 namespace Rig.Benchmarks.Faults;

@@ -1,5 +1,5 @@
-using Rig.Acquisition;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Numerics;
 
 namespace Rig.Benchmarks.Faults;
 

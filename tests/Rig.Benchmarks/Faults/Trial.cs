@@ -1,5 +1,5 @@
-using Rig.Acquisition;
 using Rig.Acquisition.Capturing;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Excitation;
 using Rig.Acquisition.Serial;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Rig.Acquisition;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Records;
 
 namespace Rig.Tests.Commands;

@@ -1,4 +1,4 @@
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 
 namespace Rig.Tests.Commands;
 

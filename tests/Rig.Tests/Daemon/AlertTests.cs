@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Daemon;
 using Rig.Tests.Commands;
 

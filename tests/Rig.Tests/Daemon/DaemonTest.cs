@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Daemon;
 using Rig.Daemon.Guards;
 using Rig.Tests.Commands;

@@ -49,7 +49,7 @@ public sealed class ScheduleTests : DaemonTest
         await Restart(
             options => options with
             {
-                Config = Acquisition.Settings.Config.Parse(
+                Config = Acquisition.Configuration.Config.Parse(
                     Commands.Experiments.Toml(more: "[[sensor]]\nabort_v = 0.1"), "the test"),
             });
 

@@ -1,5 +1,5 @@
 using Rig.Acquisition.Capturing;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Simulated;
 using Rig.Acquisition.Tests.PiDaq;
 

@@ -1,6 +1,6 @@
 using Rig.Acquisition;
 using Rig.Acquisition.Capturing;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Records;
 
 namespace Rig.Tests.Serial;

@@ -52,7 +52,7 @@ public sealed class SerialCommandTests
     [Fact]
     public void A_lock_holds_for_as_long_as_its_emulated_board_and_not_for_the_next()
     {
-        using var locks = new Acquisition.DeviceLocks();
+        using var locks = new Acquisition.Devices.DeviceLocks();
         using (var gone = EmulatedBoard.Start())
         {
             Assert.Equal(ExitStatus.Success, Cli.Run("neutral", "--port", gone.Port).Status);

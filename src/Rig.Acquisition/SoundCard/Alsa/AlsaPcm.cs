@@ -1,3 +1,4 @@
+using Rig.Acquisition.Devices;
 using static Rig.Acquisition.SoundCard.Alsa.LibAsound;
 
 namespace Rig.Acquisition.SoundCard.Alsa;

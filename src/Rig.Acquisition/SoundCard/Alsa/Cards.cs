@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Rig.Acquisition.Devices;
 using static Rig.Acquisition.SoundCard.Alsa.LibAsound;
 
 namespace Rig.Acquisition.SoundCard.Alsa;

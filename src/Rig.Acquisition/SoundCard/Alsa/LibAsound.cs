@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Rig.Acquisition.Devices;
 
 namespace Rig.Acquisition.SoundCard.Alsa;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Settings;
 using static Rig.Acquisition.SoundCard.Alsa.LibAsound;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Excitation;
-using Rig.Acquisition.Settings;
 using Rig.Daemon.Guards;
 using Rig.Daemon.Runs;
 using static Microsoft.AspNetCore.Http.StatusCodes;

@@ -1,6 +1,8 @@
 using NLog;
 using Rig.Acquisition;
 using Rig.Acquisition.Capturing;
+using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Daemon.Runs;

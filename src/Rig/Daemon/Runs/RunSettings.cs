@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
-using Rig.Acquisition.Settings;
+using Rig.Acquisition.Configuration;
 using Rig.Records;
 using Rig.Records.Native;
 

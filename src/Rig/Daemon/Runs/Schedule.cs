@@ -1,4 +1,5 @@
 using NLog;
+using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Settings;
 using Rig.Monitoring;
 

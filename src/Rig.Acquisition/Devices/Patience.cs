@@ -1,4 +1,4 @@
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>A timeout that does not hold against a device the time in which this process was itself stalled.</summary>
 /// <param name="clock">The host's.</param>

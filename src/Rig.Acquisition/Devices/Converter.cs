@@ -1,4 +1,4 @@
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>The codes of an ADC or DAC, with the middle code at zero volts.</summary>
 /// <param name="Bits">Its resolution.</param>

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>Finds out why a device cannot be opened, since the libraries give one message for every cause.</summary>
 internal static partial class DeviceFile

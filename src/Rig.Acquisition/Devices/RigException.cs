@@ -1,4 +1,4 @@
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>
 /// A device cannot be used, or failed. The message names the cause and what to do, and is fit to show to a user.

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>A clock that never goes back.</summary>
 internal interface IClock

@@ -1,4 +1,4 @@
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>How one play of a drive went.</summary>
 /// <param name="Warnings">The rig's own.</param>

@@ -2,7 +2,7 @@ using System.IO.Hashing;
 using System.Net.Sockets;
 using System.Text;
 
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>
 /// Keeps other processes off some devices. Each lock is a name in Linux's abstract socket namespace: all users share

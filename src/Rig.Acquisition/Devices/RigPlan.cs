@@ -1,4 +1,4 @@
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>Who decides when a tick falls.</summary>
 internal enum ClockKind

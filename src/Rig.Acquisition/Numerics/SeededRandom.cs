@@ -1,4 +1,4 @@
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Numerics;
 
 /// <summary>
 /// SplitMix64 (Steele, Lea and Flood, 2014). A record's seed must keep its meaning, which System.Random does not

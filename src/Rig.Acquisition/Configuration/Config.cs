@@ -1,10 +1,12 @@
 using System.Text.Json;
+using Rig.Acquisition.Devices;
 using Rig.Acquisition.PiDaq;
 using Rig.Acquisition.Serial;
+using Rig.Acquisition.Settings;
 using Rig.Acquisition.Simulated;
 using Rig.Acquisition.SoundCard;
 
-namespace Rig.Acquisition.Settings;
+namespace Rig.Acquisition.Configuration;
 
 internal enum RigKind
 {
@@ -40,7 +42,7 @@ internal sealed class Config
         {
             RigKind.Serial => new SerialSettings(own, Drive, Sensors),
             RigKind.PiDaq => new PiDaqSettings(own, Drive, Sensors),
-            RigKind.SoundCard => new SoundCardSettings(own, this),
+            RigKind.SoundCard => new SoundCardSettings(own, Experiment, Excitation, Drive, Sensors),
             _ => new SimulatedSettings(own, Sensors, Excitation.Seed),
         };
         RequireDistinctChannels();

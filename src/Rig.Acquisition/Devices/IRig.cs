@@ -1,4 +1,4 @@
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>
 /// An open device with one drive and some sensors, all in volts about mid-scale. Limits, ramps, calibration and

@@ -1,6 +1,6 @@
 using Rig.Acquisition.Settings;
 
-namespace Rig.Acquisition;
+namespace Rig.Acquisition.Devices;
 
 /// <summary>One kind of rig's own table of the config, and the way to open that rig.</summary>
 internal interface IRigSettings
