@@ -18,7 +18,7 @@ namespace Rig.Records;
 /// <summary>Opens a file of any format, recognised from its content.</summary>
 internal static class RecordingFile
 {
-    private const int HeadBytes = 4096;
+    public const int HeadBytes = 4096;
 
     /// <summary>The first that recognises a file reads it.</summary>
     private static readonly IFormatReader[] Readers =
@@ -53,7 +53,7 @@ internal static class RecordingFile
             recording = recording with { Channels = ChannelNames.Tidy(recording.Channels) };
             return (recording.Responses ?? ResponseFinder.Find(recording, options)) is { } responses
                 ? new Recording(recording.Format, []) { Responses = responses }
-                : GapBridge.Apply(TimeChannels.Attach(recording, options), options);
+                : GapBridge.Apply(TimeChannels.Attach(WithoutComplexArrays(recording), options), options);
         }
         catch (EndOfStreamException error)
         {
@@ -64,6 +64,11 @@ internal static class RecordingFile
             throw new RecordException($"it is damaged before byte {stream.Position:N0}: {error.Message}", error);
         }
     }
+
+    /// <summary>Whether a path is a file with something in it, which unlike a pipe can be read twice.</summary>
+    public static bool IsRegular(string path) =>
+        File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
+            is FileInfo { Exists: true, Length: > 0 };
 
     /// <summary>Reads a file, even one that is being written, and puts its path before any complaint.</summary>
     public static T Open<T>(string path, Func<Stream, T> read)
@@ -88,6 +93,20 @@ internal static class RecordingFile
             throw new RecordException($"{path}: {cause}", error);
         }
     }
+
+    /// <summary>A time record has no use for them.</summary>
+    private static Recording WithoutComplexArrays(Recording recording) => recording.ComplexArrays is [var first, ..] all
+        ? recording with
+        {
+            ComplexArrays = [],
+            Notes =
+            [
+                $"Not read: '{ChannelNames.Printable(first.Name)}'{(all.Count > 1 ? $" and {all.Count - 1} more" : "")}"
+                    + " (complex). To identify from frequency responses, give --frf.",
+                .. recording.Notes,
+            ],
+        }
+        : recording;
 
     private static IFormatReader Recognise(Stream stream)
     {

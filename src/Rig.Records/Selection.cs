@@ -38,7 +38,18 @@ internal sealed record Selection(
             throw new RecordException($"'{first.Name}' is sampled at {first.RateHz:G9} Hz and '{other.Name}' at {other.RateHz:G9} Hz, but they must share one clock. {ChooseOthers}.");
         }
 
-        var stretch = Stretch.Of(recording, first, longest.Samples.Length, choice, notes);
+        var needsEvenClock = inputs.Count == 0 && choice.NeedsOutput;
+        Stretch stretch;
+        try
+        {
+            stretch = Stretch.Of(recording, first, longest.Samples.Length, choice, notes);
+        }
+        catch (RecordException) when (needsEvenClock && choice.RateHz is null
+            && first.Time is { Unit: not null } time && Resampling.Suits(time.Samples))
+        {
+            stretch = Stretch.Of(recording, first, longest.Samples.Length, choice with { Uneven = true }, notes);
+        }
+
         if (used.Find(channel => channel.Samples.Length < stretch.End) is { } shorter)
         {
             throw DifferentLengths(recording, shorter, longest);
@@ -60,13 +71,17 @@ internal sealed record Selection(
             };
         }
 
-        return new Selection(inputs.ConvertAll(Cut), outputs.ConvertAll(Cut), stretch.PeriodSeconds, stretch.TimesSeconds, notes)
+        var selection = new Selection(
+            inputs.ConvertAll(Cut), outputs.ConvertAll(Cut), stretch.PeriodSeconds, stretch.TimesSeconds, notes)
         {
             AssumesSeconds = first.Time is { IsUnitAssumed: true } && (choice.RateHz is null || choice.Uneven),
             References = references.ConvertAll(Cut),
             InputChoice = inputChoice,
             StartSeconds = StartOf(stretch, first, choice),
         };
+        return needsEvenClock && stretch.TimesSeconds is { Length: > 1 } times
+            ? selection.OnEvenClock(times, sample => recording.Place(stretch.Start + sample))
+            : selection;
     }
 
     /// <summary>Says that a channel lacks a sample, with what stands in its place.</summary>
@@ -76,6 +91,29 @@ internal sealed record Selection(
             : double.IsInfinity(channel.Samples[sample]) ? "an infinite value" : "no value";
         var seconds = channel.Time is { Unit: not null } time && sample < time.Samples.Length ? time.Samples[sample] : channel.StartSeconds + sample / channel.RateHz ?? double.NaN;
         return $"'{channel.Name}' has {what} at {recording.Place(sample)}{(double.IsFinite(seconds) ? $" ({seconds:G8} s)" : "")}";
+    }
+
+    private Selection OnEvenClock(double[] times, Func<int, string> place)
+    {
+        if (Resampling.AfterGap(times) is > 0 and var gap)
+        {
+            throw new RecordException($"The time jumps from {times[gap - 1]:G8} to {times[gap]:G8} s at {place(gap)}, "
+                + "which is too far to fill in. Choose a stretch with --from and --to.");
+        }
+
+        var period = Resampling.PeriodOf(times);
+        return this with
+        {
+            Outputs = [.. Outputs.Select(output => output with { Samples = Resampling.Even(times, output.Samples) })],
+            PeriodSeconds = period,
+            TimesSeconds = null,
+            Notes =
+            [
+                .. Notes,
+                $"The time stamps are uneven. They are taken as the true instants, and the samples are interpolated at "
+                    + $"{1 / period:G5} Hz. That adds noise to modes above about {0.2 / period:G2} Hz.",
+            ],
+        };
     }
 
     private static double StartOf(Stretch stretch, Channel first, ChannelChoice choice)

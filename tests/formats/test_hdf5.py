@@ -1,4 +1,5 @@
 """HDF5 and MAT 7.3 files, as the HDF Group's own library writes them."""
+import json
 from pathlib import Path
 from typing import Any
 
@@ -6,7 +7,7 @@ import h5py
 import numpy as np
 import pytest
 
-from program import ACCELERATION, FORCE, RATE_HZ, TIME, assert_holds, inspect
+from program import ACCELERATION, FORCE, RATE_HZ, TIME, assert_holds, inspect, run
 
 STORAGES: dict[str, dict[str, Any]] = {
     "contiguous": {},
@@ -118,3 +119,18 @@ def test_mat_73_timeseries(tmp_path: Path) -> None:
     cells = [np.frombuffer(table, "u1"), 0, FORCE, link(2), 1 / RATE_HZ]
     mat.put(mat.file.create_group("#subsystem#"), "MCOS", cells, "FileWrapper__")
     assert_holds(inspect(mat.close()), {"tip": FORCE})
+
+
+def test_complex_arrays_beside_their_frequencies_are_responses(tmp_path: Path) -> None:
+    hertz = np.arange(1, 201) / 2
+    mode = 1 / (1 - (hertz / 40) ** 2 + 0.04j * hertz / 40) + 1e-3 * (FORCE[:200] + 1j * ACCELERATION[:200])
+    responses = np.outer([1, -0.5], mode)
+    with h5py.File(tmp_path / "plain", "w") as file:
+        file["test/freq"], file["test/H"] = hertz, responses.astype("c8")
+    mat = Mat73(tmp_path / "matlab")
+    mat.put(mat.file, "f", hertz)
+    mat.file["H"] = responses.view([("real", "f8"), ("imag", "f8")])
+    mat.file["H"].attrs["MATLAB_class"] = np.bytes_("double")
+    for path in tmp_path / "plain", mat.close():
+        [found] = json.loads(run("identify", path, "--json").stdout)["modes"]
+        np.testing.assert_allclose([found["frequencyHz"], *found["shape"]["real"]], [40, 1, -0.5], rtol=1e-3)

@@ -56,3 +56,11 @@ def test_the_older_format(tmp_path: Path) -> None:
             sheet.write(row, column, cell)
     book.save(tmp_path / "a")
     assert_holds(inspect(tmp_path / "a"), SIGNALS)
+
+
+def test_an_analysers_header_marks_a_frequency_response(tmp_path: Path) -> None:
+    book = openpyxl.Workbook()
+    for row in ["X-Axis unit:", "Hz"], ["Data Type:", "Complex"], *zip(range(1, 601), FORCE, ACCELERATION):
+        book.worksheets[0].append(row)
+    book.save(tmp_path / "a.xlsx")
+    assert [response["lines"] for response in inspect(tmp_path / "a.xlsx")["responses"]] == [600]

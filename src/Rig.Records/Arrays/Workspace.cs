@@ -25,7 +25,8 @@ internal sealed class Workspace(char joint = '.')
     /// <summary>Takes the complex arrays; null where they are passed over.</summary>
     public ComplexArrays? Complexes { get; private init; }
 
-    public static Workspace For(ReadOptions options) => new() { Complexes = options.Responses is null ? null : [] };
+    public static Workspace For(ReadOptions options, char joint = '.') =>
+        new(joint) { Complexes = options.Responses is null ? null : [] };
 
     public void CountVariable()
     {

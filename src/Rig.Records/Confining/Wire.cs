@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Rig.Records.Arrays;
+using Rig.Records.Responses;
 
 namespace Rig.Records.Confining;
 
@@ -14,6 +16,7 @@ internal static class Wire
             && !name.StartsWith("/proc/", StringComparison.Ordinal) ? name : null;
         Array.ForEach([options.Decimal, options.Separator, options.Sheet, path], text => Write(writer, text));
         writer.Write(seconds);
+        writer.Write(options.Responses is not null);
         if (path is null)
         {
             file.Position = 0;
@@ -26,6 +29,7 @@ internal static class Wire
         var reader = new BinaryReader(pipe);
         var options = new ReadOptions { Decimal = Text(reader), Separator = Text(reader), Sheet = Text(reader) };
         var (path, seconds) = (Text(reader), reader.ReadDouble());
+        options = options with { Responses = reader.ReadBoolean() ? new() : null };
         Stream file = path is null
             ? RecordingFile.InMemory(pipe)
             : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
@@ -54,6 +58,8 @@ internal static class Wire
         WriteAll(writer, recording.Notes, writer.Write);
         WriteAll(writer, recording.RowJumps, jump => Array.ForEach([jump.Sample, jump.Row], writer.Write));
         WriteAll(writer, recording.Breaks, place => Write(writer, place));
+        WriteAll(writer, recording.Preamble, writer.Write);
+        WriteAll(writer, recording.ComplexArrays, array => Write(writer, array));
     }
 
     /// <exception cref="RecordException">The child refused the file.</exception>
@@ -68,14 +74,15 @@ internal static class Wire
                 Notes = All(reader, reader.ReadString),
                 RowJumps = All(reader, () => (reader.ReadInt32(), reader.ReadInt32())),
                 Breaks = All(reader, () => (reader.ReadInt32(), reader.ReadString())),
+                Preamble = All(reader, reader.ReadString),
+                ComplexArrays = All(reader, () => ReadComplexArray(reader)),
             };
     }
 
     private static void Write(BinaryWriter writer, Channel channel)
     {
         writer.Write(channel.Name);
-        writer.Write(channel.Samples.Length);
-        writer.Write(MemoryMarshal.AsBytes(channel.Samples.AsSpan()));
+        Write(writer, channel.Samples);
         Write(writer, channel.Unit);
         writer.Write((int)channel.Role);
         writer.Write(channel.RateHz ?? double.NaN);
@@ -85,9 +92,7 @@ internal static class Wire
 
     private static Channel ReadChannel(BinaryReader reader)
     {
-        var (name, samples) = (reader.ReadString(), new double[reader.ReadInt32()]);
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(samples.AsSpan()));
-        return new Channel(name, samples)
+        return new Channel(reader.ReadString(), Numbers(reader))
         {
             Unit = Text(reader),
             Role = (ChannelRole)reader.ReadInt32(),
@@ -95,6 +100,35 @@ internal static class Wire
             StartSeconds = reader.ReadDouble(),
             FirstUnreadable = (reader.ReadInt32(), reader.ReadString()) is ( >= 0, _) and var cell ? cell : null,
         };
+    }
+
+    private static void Write(BinaryWriter writer, ComplexArray array)
+    {
+        writer.Write(array.Name);
+        WriteAll(writer, array.Layout.Sides, writer.Write);
+        writer.Write(array.Layout.ByColumn);
+        Write(writer, array.Real);
+        Write(writer, array.Imaginary);
+    }
+
+    /// <summary>The numbers have been decoded, so how they were stored no longer matters.</summary>
+    private static ComplexArray ReadComplexArray(BinaryReader reader) => new(
+        reader.ReadString(),
+        new ArrayLayout(Format: default, [.. All(reader, reader.ReadInt64)], reader.ReadBoolean()),
+        Numbers(reader),
+        Numbers(reader));
+
+    private static void Write(BinaryWriter writer, double[] numbers)
+    {
+        writer.Write(numbers.Length);
+        writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan()));
+    }
+
+    private static double[] Numbers(BinaryReader reader)
+    {
+        var numbers = new double[reader.ReadInt32()];
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(numbers.AsSpan()));
+        return numbers;
     }
 
     private static void Write(BinaryWriter writer, (int Sample, string Text) place)

@@ -3,6 +3,7 @@ using PureHDF.Filters;
 using PureHDF.VOL.Native;
 using Rig.Records.Arrays;
 using Rig.Records.Binary;
+using Rig.Records.Responses;
 
 namespace Rig.Records.Hdf5;
 
@@ -10,7 +11,10 @@ namespace Rig.Records.Hdf5;
 /// Reads the values of datasets and attributes. The library is asked only for bytes and strings: any other type
 /// would need reflection that native code lacks, and it cannot turn bytes round.
 /// </summary>
-internal sealed class Datasets(long fileBytes)
+/// <param name="fileBytes">The file's length.</param>
+/// <param name="complexes">Takes the complex arrays; null where they are passed over.</param>
+/// <param name="isMatlab">Whether the dimensions are stored in reverse.</param>
+internal sealed class Datasets(long fileBytes, ComplexArrays? complexes, bool isMatlab)
 {
     /// <summary>
     /// A measured signal packs by far less than this, where a file that only claims a size has no bound.
@@ -41,8 +45,9 @@ internal sealed class Datasets(long fileBytes)
         : null;
 
     /// <summary>Real numbers, a table of them as a struct, or a few texts.</summary>
-    public Variable Read(IH5Dataset dataset, string what, Tally tally)
+    public Variable Read(IH5Dataset dataset, string path, Tally tally)
     {
+        var what = $"'{ChannelNames.Printable(path)}'";
         var (type, sides) = (dataset.Type, Sides(dataset.Space));
         var count = ArrayLayout.CountOf(sides);
         if (count == 0 || IsText(type))
@@ -64,7 +69,8 @@ internal sealed class Datasets(long fileBytes)
         }
 
         var members = type.Class == H5DataTypeClass.Compound ? type.Compound.Members : [];
-        return members is [{ Name: "r" or "real" or "re" }, { Name: "i" or "imag" or "im" }] ? new Unread("complex")
+        return members is [{ Name: "r" or "real" or "re" }, { Name: "i" or "imag" or "im" }]
+            ? ReadComplex(dataset, type, sides, path, what)
             : members.Length > 0 && rank <= 1 ? Table(dataset, (long)count, what, tally)
             : new Unread(count > 1 ? "not numbers" : null);
     }
@@ -141,6 +147,21 @@ internal sealed class Datasets(long fileBytes)
             : type is { Class: H5DataTypeClass.VariableLength, VariableLength.BaseType.Class: H5DataTypeClass.String }
                 ? Texts([.. attribute.Read<string[]?[]>().Select(letters => string.Concat(letters ?? []))])
             : new Unread();
+    }
+
+    /// <summary>h5py and MATLAB both store a complex number as a compound of its two parts.</summary>
+    private Unread ReadComplex(IH5Dataset dataset, IH5DataType type, long[] sides, string path, string what)
+    {
+        var (real, imaginary) = (type.Compound.Members[0], type.Compound.Members[1]);
+        if (complexes is null || Internals.Format(real.Type) is not { } part || Internals.Format(imaginary.Type) != part
+            || (real.Offset, imaginary.Offset, type.Size) != (0, part.Size, 2 * part.Size))
+        {
+            return new Unread("complex");
+        }
+
+        var layout = new ArrayLayout(part, isMatlab ? [.. Enumerable.Reverse(sides)] : sides, ByColumn: isMatlab);
+        complexes.Add(ComplexArray.ReadPairs(Over(Bytes(dataset, what)), path, layout, complexes.Tally));
+        return new Unread();
     }
 
     private Structs Table(IH5Dataset dataset, long rows, string what, Tally tally)

@@ -99,7 +99,7 @@ internal sealed class Hdf5Groups(Datasets datasets, Workspace workspace)
             case IH5Dataset dataset when Datasets.Objection(dataset) is { } objection:
                 return new Unread(objection);
             case IH5Dataset dataset:
-                var value = datasets.Read(dataset, $"'{ChannelNames.Printable(path)}'", tally);
+                var value = datasets.Read(dataset, path, tally);
                 var parts = value is Structs { Items: [var table] } ? table.Select(field => field.Value) : [value];
                 var attributes = Datasets.Attributes(dataset);
                 parts.OfType<Matrix>().ToList()

@@ -43,8 +43,8 @@ internal sealed class Hdf5Reader : IConfinedReader
         {
             Internals.ForbidOtherFiles();
             using var file = H5File.Open(stream, leaveOpen: true);
-            var workspace = new Workspace(isMatlab ? '.' : '/');
-            var datasets = new Datasets(stream.Length);
+            var workspace = Workspace.For(options, isMatlab ? '.' : '/');
+            var datasets = new Datasets(stream.Length, workspace.Complexes, isMatlab);
             if (isMatlab)
             {
                 var variables = new Mat73Variables(file, datasets, workspace);

@@ -66,8 +66,7 @@ internal sealed class Mat73Variables(IH5Group file, Datasets datasets, Workspace
     /// <summary>
     /// Rows of reversed dimensions are MATLAB's columns, so a matrix splits as in any other HDF5 file.
     /// </summary>
-    private Variable ReadNumbers(IH5Dataset dataset, string path, Tally count) =>
-        datasets.Read(dataset, $"'{ChannelNames.Printable(path)}'", count);
+    private Variable ReadNumbers(IH5Dataset dataset, string path, Tally count) => datasets.Read(dataset, path, count);
 
     private Variable ReadText(IH5Dataset text, string path) =>
         Datasets.Sides(text.Space) is [<= Limits.MostNameLength, 1]

@@ -30,16 +30,16 @@ internal sealed class Mat4Reader : IFormatReader
                 continue;
             }
 
-            if (header.Kind != MatrixKind.Text)
-            {
-                workspace.Omit(workspace.Top, name, header.IsComplex ? "complex" : "sparse");
-            }
-
             if (header.Kind == MatrixKind.Full && workspace.Complexes is { } arrays)
             {
                 double[] Part() => ComplexArray.ReadPart(reader, header.Layout, arrays.Tally);
                 arrays.Add(new(name, header.Layout, Part(), Part()));
                 continue;
+            }
+
+            if (header.Kind != MatrixKind.Text)
+            {
+                workspace.Omit(workspace.Top, name, header.IsComplex ? "complex" : "sparse");
             }
 
             var bytes = header.Layout.Count * header.Layout.Format.Size * (header.IsComplex ? 2 : 1);

@@ -133,7 +133,7 @@ internal sealed class MatArrays(ByteReader reader, Workspace workspace, Tally ta
             ReadStored(path, sides, (layout, _) => (layout, ComplexArray.ReadPart(reader, layout, arrays.Tally)));
         var (real, imaginary) = (Part(), Part());
         arrays.Add(new(path, real.Layout, real.Values, imaginary.Values));
-        return new Unread("complex");
+        return new Unread();
     }
 
     private T ReadStored<T>(string path, long[] sides, Func<ArrayLayout, string, T> read)

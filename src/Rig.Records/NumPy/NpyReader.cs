@@ -34,14 +34,14 @@ internal sealed class NpyReader : IFormatReader
                     {
                         workspace.ReadArray(reader, workspace.Top, name, new ArrayLayout(format, sides, byColumn, type.TimeUnit));
                     }
+                    else if (type is { Letter: 'c', Size: 8 or 16 } && workspace.Complexes is { } arrays)
+                    {
+                        var part = new NumberFormat(NumberKind.Float, (int)type.Size / 2, type.BigEndian);
+                        arrays.Add(ComplexArray.ReadPairs(reader, name, new(part, sides, byColumn), arrays.Tally));
+                    }
                     else if (type.Objection is { } objection)
                     {
                         workspace.Omit(workspace.Top, name, objection);
-                        if (type is { Letter: 'c', Size: 8 or 16 } && workspace.Complexes is { } arrays)
-                        {
-                            var part = new NumberFormat(NumberKind.Float, (int)type.Size / 2, type.BigEndian);
-                            arrays.Add(ComplexArray.ReadPairs(reader, name, new(part, sides, byColumn), arrays.Tally));
-                        }
                     }
 
                     break;

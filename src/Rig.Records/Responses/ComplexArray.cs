@@ -4,7 +4,7 @@ using Rig.Records.Binary;
 
 namespace Rig.Records.Responses;
 
-/// <summary>An array of complex numbers from a MAT or NumPy file.</summary>
+/// <summary>An array of complex numbers from a MAT, HDF5 or NumPy file.</summary>
 /// <param name="Name">Its variable's name.</param>
 /// <param name="Layout">How it was stored. The format is that of one part.</param>
 /// <param name="Real">The real parts, in the stored order.</param>

@@ -6,7 +6,13 @@ namespace Rig.Records.Responses;
 /// <param name="Name">Its number, or its name if it has none.</param>
 /// <param name="Direction">The code of the Universal File format: 1 to 6, negative if reversed, or 0.</param>
 /// <param name="Component">The part of the structure within which it is numbered.</param>
-internal sealed record ResponsePoint(string Name, int Direction = 0, string? Component = null);
+internal sealed record ResponsePoint(string Name, int Direction = 0, string? Component = null)
+{
+    /// <summary>The name with the direction, such as "12+Z".</summary>
+    public override string ToString() => Math.Abs(Direction) is > 0 and var axis
+        ? $"{Name}{(Direction < 0 ? '-' : '+')}{(axis > 3 ? "R" : "")}{"XYZ"[(axis - 1) % 3]}"
+        : Name;
+}
 
 /// <summary>One frequency response as a file holds it.</summary>
 /// <param name="Name">What the file calls it; empty if nothing.</param>
@@ -64,4 +70,27 @@ internal sealed record Response(string Name, double[] FrequenciesHz, Complex[] V
 }
 
 /// <summary>The frequency responses of one file, and what a user should be warned of.</summary>
-internal sealed record ResponseSet(IReadOnlyList<Response> Curves, IReadOnlyList<string> Notes);
+internal sealed record ResponseSet(IReadOnlyList<Response> Curves, IReadOnlyList<string> Notes)
+{
+    /// <summary>Each curve's magnitude, phase and coherence, to look at. Their "time" is the frequency.</summary>
+    public Recording AsChannels(string format)
+    {
+        static IEnumerable<Channel> Parts(Response curve, int index)
+        {
+            var name = curve.Output is { } output ? $"{output}{(curve.Input is { } input ? $" / {input}" : "")}"
+                : curve.Name.Length > 0 ? curve.Name
+                : $"response {index + 1}";
+            var lines = new Channel("frequency", curve.FrequenciesHz) { Unit = "Hz" };
+            Channel Part(string part, string? unit, IEnumerable<double> values) =>
+                new($"{name}, {part}", [.. values]) { Unit = unit, Time = lines, Role = ChannelRole.Output };
+            yield return Part("magnitude", "dB", curve.Values.Select(value => 20 * Math.Log10(value.Magnitude)));
+            yield return Part("phase", "°", curve.Values.Select(value => double.RadiansToDegrees(value.Phase)));
+            if (curve.Coherence is { } coherence)
+            {
+                yield return Part("coherence", null, coherence);
+            }
+        }
+
+        return new($"{format}, frequency responses", [.. Curves.SelectMany(Parts)]) { Notes = Notes };
+    }
+}

@@ -13,6 +13,9 @@ internal sealed class ResponseFinder(Recording recording)
     private const string Otherwise = "If it is a time record, name its time column with --time, or give --time none "
         + "and --rate.";
 
+    /// <summary>What stands before a field's name in a struct, and before a dataset's in a group.</summary>
+    private static readonly char[] Joints = ['.', '/'];
+
     private readonly IReadOnlyList<Channel> channels = recording.Channels;
     private readonly IReadOnlyList<ComplexArray> arrays = recording.ComplexArrays;
     private readonly AnalyserHeader header = new(recording.Preamble);
@@ -61,8 +64,7 @@ internal sealed class ResponseFinder(Recording recording)
             curves = [only with { Name = signal }];
         }
 
-        // Arrays that were left out as complex have now been read.
-        var notes = recording.Notes.Where(note => arrays.Count == 0 || !note.Contains("(complex)"))
+        var notes = recording.Notes
             .Concat(axes.Exists(axis => axis.HertzPerUnit == 1) ? [] : axes.SelectMany(axis => axis.Doubts()));
         string Place(int line) => recording.IsTable ? recording.Place(line) : $"line {line + 1}";
         return new([.. curves.Select(curve => curve.Checked(Place))], [.. notes.Concat(columns.Notes).Distinct()]);
@@ -100,7 +102,7 @@ internal sealed class ResponseFinder(Recording recording)
         {
             // Each struct may have its own frequencies.
             var axis = axes.Where(axis => array.HasSide(axis.Hertz.Length))
-                .OrderByDescending(axis => axis.Column.Name.AsSpan(0, axis.Column.Name.LastIndexOf('.') + 1)
+                .OrderByDescending(axis => axis.Column.Name.AsSpan(0, axis.Column.Name.LastIndexOfAny(Joints) + 1)
                     .CommonPrefixLength(array.Name))
                 .ThenBy(axis => axis.HertzPerUnit != 1).FirstOrDefault();
             return (array.Name, Curves: axis is null ? array.CurvesAfterAxis() : [.. array.Curves(axis.Hertz)]);

@@ -1,6 +1,6 @@
 namespace Rig.Records.Roles;
 
-/// <summary>Recognises the channels that a logger keeps beside its signals: counters, constants and supplies.</summary>
+/// <summary>Recognises the channels that a logger keeps beside its signals: counters, supplies and the like.</summary>
 internal static class Housekeeping
 {
     /// <summary>A shorter channel may be even or level by chance.</summary>
@@ -12,6 +12,9 @@ internal static class Housekeeping
     /// <summary>A supply's whole swing stays within this share of its level.</summary>
     private const double MostSupplySwing = 0.25;
 
+    /// <summary>Rounding to two decimals leaves a resultant off by less than this share of its swing.</summary>
+    private const double MostResultantError = 0.05;
+
     /// <summary>What the channel is, as a phrase, or null if it may be a signal.</summary>
     public static string? Describe(Channel channel) =>
         channel.Samples.Length < LeastSamples ? null
@@ -19,6 +22,29 @@ internal static class Housekeeping
         : IsCounter(channel.Samples) ? "a counter"
         : IsNamedAsSupply(channel) && IsSteady(channel.Samples) ? "a steady supply or ambient reading"
         : null;
+
+    /// <summary>
+    /// Whether a channel is the length of the vector in the three before it, which phone apps add. It is not linear in
+    /// the motion, so its harmonics would pass for modes.
+    /// </summary>
+    public static bool IsResultant(IReadOnlyList<Channel> channels, Channel channel)
+    {
+        var parts = channels.TakeWhile(other => !ReferenceEquals(other, channel)).TakeLast(3).ToList();
+        var samples = channel.Samples;
+        if (parts.Count < 3 || samples.Length < LeastSamples || Array.Exists(samples, value => value < 0)
+            || parts.Exists(part => part.Samples.Length != samples.Length))
+        {
+            return false;
+        }
+
+        double Error(List<Channel> vector) => samples.Index().Max(sample =>
+            Math.Abs(sample.Item - Math.Sqrt(vector.Sum(part => Math.Pow(part.Samples[sample.Index], 2)))));
+
+        // A channel that only resembles one large neighbour is no resultant.
+        var error = Error(parts);
+        return error < MostResultantError * (samples.Max() - samples.Min())
+            && parts.TrueForAll(part => error < Error([part]));
+    }
 
     public static bool IsConstant(Channel channel) =>
         channel.Samples is [var first, ..] && Array.TrueForAll(channel.Samples, value => value == first);

@@ -101,7 +101,8 @@ internal sealed record Stretch(int Start, int End, double PeriodSeconds, double[
             + $"rate with --rate. Its step of {step:G6} is {1e3 / step:G6} Hz in ms, and {1e6 / step:G6} Hz in us.",
         { Unit: null } time => $"'{time.Name}' counts in a unit that the file does not state. Give --time-unit (s, ms, us) or the sample rate with --rate.",
         { } time => $"The time in '{time.Name}' does not advance from {recording.Place(0)} on, or too little to give a rate. Give --time none and the sample rate with --rate.",
-        _ when TimeNames.SuggestsFrequency(recording.Channels[0]) => $"'{recording.Channels[0].Name}' is a frequency, so this looks like a spectrum. Rig needs samples in time, and their --rate.",
+        _ when TimeNames.SuggestsFrequency(recording.Channels[0]) => $"'{recording.Channels[0].Name}' is a frequency, "
+            + "so this looks like a spectrum. rig identify takes it with its phase, and this needs samples in time.",
         _ => "The file has no time column and does not state its sample rate. Give it with --rate.",
     };
 

@@ -7,7 +7,9 @@ namespace Rig.Records.Uff;
 /// <param name="stream">The file.</param>
 /// <param name="isWanted">Which functions to read.</param>
 /// <param name="tally">Holds them to the limits.</param>
-internal sealed class UffDatasets(Stream stream, Func<FunctionHeader, bool> isWanted, Tally tally)
+/// <param name="readOther">May read any other dataset, given its number.</param>
+internal sealed class UffDatasets(
+    Stream stream, Func<FunctionHeader, bool> isWanted, Tally tally, Action<int, UffRecords>? readOther = null)
 {
     private const int Function = 58;
 
@@ -18,6 +20,9 @@ internal sealed class UffDatasets(Stream stream, Func<FunctionHeader, bool> isWa
 
     /// <summary>What was passed over, each kind once.</summary>
     public List<string> OtherKinds { get; } = [];
+
+    /// <summary>Whether any function was seen, wanted or not.</summary>
+    public bool HasFunctions { get; private set; }
 
     public static bool TryParseIdentifier(ReadOnlySpan<byte> line, out int number, out ReadOnlySpan<byte> rest)
     {
@@ -55,6 +60,7 @@ internal sealed class UffDatasets(Stream stream, Func<FunctionHeader, bool> isWa
     private void Read(int number, BinaryBlock? block)
     {
         var header = number == Function ? new FunctionHeader(_lines) : null;
+        HasFunctions |= header is not null;
         if (header is { Count: > 0 } && isWanted(header))
         {
             Functions.Add((header, block is null ? ReadText(header) : block.Read(stream, _lines, header, tally)));
@@ -73,16 +79,24 @@ internal sealed class UffDatasets(Stream stream, Func<FunctionHeader, bool> isWa
             OtherKinds.Add(kind);
         }
 
-        if (header is null)
-        {
-            block?.Skip(_lines);
-        }
-        else
+        var records = new UffRecords(_lines);
+        if (header is not null)
         {
             block?.Skip(stream, _lines, header);
         }
+        else if (block is not null)
+        {
+            block.Skip(_lines);
+        }
+        else
+        {
+            readOther?.Invoke(number, records);
+        }
 
-        SkipToEnd(null);
+        if (!records.HasEnded)
+        {
+            SkipToEnd(null);
+        }
     }
 
     private void SkipToEnd(FunctionHeader? finished)

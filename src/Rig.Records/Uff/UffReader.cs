@@ -22,7 +22,8 @@ internal sealed class UffReader : IFormatReader
             if (opened || !UffLines.IsDelimiter(line))
             {
                 // A column of whole numbers may start with −1 too, but not with a function's or a header's number.
-                return opened && UffDatasets.TryParseIdentifier(line, out var number, out _) && (line[0] == ' ' || number is 58 or 151);
+                return opened && UffDatasets.TryParseIdentifier(line, out var number, out _)
+                    && (line[0] == ' ' || number is 58 or 151 or 164 or 2411);
             }
 
             opened = true;
@@ -49,8 +50,10 @@ internal sealed class UffReader : IFormatReader
         {
             throw new RecordException(
                 $"it is a Universal File with no time record{(datasets.OtherKinds.Count > 0 ? $", only {string.Join(" and ", datasets.OtherKinds)}" : "")}. "
-                + "rig identify takes complex frequency responses (dataset 58, function type 4). For anything else, "
-                + "export the time histories (function type 1) from the program that measured them.");
+                + (datasets.HasFunctions || datasets.OtherKinds.Count == 0
+                    ? "rig identify takes complex frequency responses (dataset 58, function type 4). For anything "
+                        + "else, export the time histories (function type 1) from the program that measured them."
+                    : "Give a geometry with --geometry, and mode shapes to rig compare."));
         }
 
         var channels = new List<Channel>();

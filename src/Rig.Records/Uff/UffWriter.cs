@@ -1,17 +1,10 @@
-using System.Numerics;
 using System.Text;
 using Rig.Records.Responses;
 using static Rig.Records.Uff.FortranNumbers;
 
 namespace Rig.Records.Uff;
 
-/// <summary>One mode, as dataset 55 holds it.</summary>
-/// <param name="FrequencyHz">The undamped natural frequency.</param>
-/// <param name="DampingRatio">The viscous damping.</param>
-/// <param name="Shape">One value for each node.</param>
-internal sealed record UffMode(double FrequencyHz, double DampingRatio, IReadOnlyList<Complex> Shape);
-
-/// <summary>Writes Universal Files as ASCII: time records and responses as dataset 58, and modes as 55.</summary>
+/// <summary>Writes Universal Files as ASCII: time records and responses as dataset 58.</summary>
 internal static class UffWriter
 {
     private const string None = "NONE";
@@ -87,39 +80,12 @@ internal static class UffWriter
         }
     }
 
-    /// <summary>
-    /// Writes normal modes if every shape is real, and complex ones otherwise. Nodes count from 1 and move along Z.
-    /// Shapes are not mass-normalised, so the modal mass, and modal A and B, are left at zero.
-    /// </summary>
-    public static void Write(Stream stream, IReadOnlyList<UffMode> modes, UffQuantity quantity, string source)
-    {
-        const int Structural = 1, NormalMode = 2, ComplexEigenvalue = 3, Translations = 2, RealData = 2, ComplexData = 5, LoadCase = 1;
-        using var writer = Open(stream);
-        var real = modes.All(mode => mode.Shape.All(value => value.Imaginary == 0));
-        foreach (var (index, (frequency, damping, shape)) in modes.Index())
-        {
-            var eigenvalue = 2 * Math.PI * frequency * (Complex.Sqrt(damping * damping - 1) - damping);
-            double[] parameters = real ? [frequency, 0, damping, 0] : [eigenvalue.Real, eigenvalue.Imaginary, 0, 0, 0, 0];
-            Begin(writer, 55, $"Mode {index + 1}", source);
-            writer.WriteLine(Wholes(Structural, real ? NormalMode : ComplexEigenvalue, Translations, (int)quantity, real ? RealData : ComplexData, 3));
-            writer.WriteLine(Wholes(2, parameters.Length, LoadCase, index + 1));
-            writer.WriteLine(string.Concat(parameters.Select(Closest)));
-            foreach (var (node, value) in shape.Index())
-            {
-                double[] motion = real ? [0, 0, value.Real] : [0, 0, 0, 0, value.Real, value.Imaginary];
-                writer.WriteLine(Wholes(node + 1));
-                writer.WriteLine(string.Concat(motion.Select(Short)));
-            }
+    public static StreamWriter Open(Stream stream) =>
+        new(stream, Encoding.ASCII, 1 << 16, leaveOpen: true) { NewLine = "\n" };
 
-            Delimit(writer);
-        }
-    }
+    public static void Delimit(StreamWriter writer) => writer.WriteLine(Whole(-1, 6));
 
-    private static StreamWriter Open(Stream stream) => new(stream, Encoding.ASCII, 1 << 16, leaveOpen: true) { NewLine = "\n" };
-
-    private static void Delimit(StreamWriter writer) => writer.WriteLine(Whole(-1, 6));
-
-    private static void Begin(StreamWriter writer, int dataset, string title, string source)
+    public static void Begin(StreamWriter writer, int dataset, string title, string source)
     {
         Delimit(writer);
         writer.WriteLine(Whole(dataset, 6));
@@ -129,7 +95,7 @@ internal static class UffWriter
         }
     }
 
-    private static string Wholes(params int[] values) => string.Concat(values.Select(value => Whole(value, 10)));
+    public static string Wholes(params int[] values) => string.Concat(values.Select(value => Whole(value, 10)));
 
     private static string Point(int node) => $" {None,-10}{Whole(node, 10)}{Whole(0, 4)}";
 

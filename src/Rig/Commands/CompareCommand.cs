@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using Rig.Display;
 using Rig.Monitoring;
-using Rig.Results;
 
 namespace Rig.Commands;
 
@@ -10,26 +9,32 @@ internal static class CompareCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var before = new Argument<string>("A") { Description = "The record or run folder from before." };
-        var after = new Argument<string>("B") { Description = "The one from after." };
+        var files = new Argument<string[]>("A B")
+        {
+            Description = "What was before, and what came after. Each is a record, a run's folder, a result that "
+                + "--json printed, or modes in a Universal File. Beside those two, a test may have several files.",
+            Arity = new(2, ArgumentArity.OneOrMore.MaximumNumberOfValues),
+        };
         var json = SharedOptions.Json();
         var command = new Command(
             "compare",
-            "Identify two records of one structure, and flag the modes that shifted by more than their error bars.")
+            "Pair the modes of two tests, or of a test and a model, and flag those that shifted by more than their "
+            + "error bars.")
         {
-            before, after,
+            files,
         };
         var options = new IdentifyOptions(command);
         command.Options.Add(json);
-        Examples.AddTo(command, ("rig compare runs/before runs/after", "See what a repair did to each mode."));
+        Examples.AddTo(
+            command,
+            ("rig compare runs/before runs/after", "See what a repair did to each mode."),
+            ("rig compare plate.csv model.uff --geometry points.csv", "Check a finite-element model against a test."));
 
         command.SetAction(parse =>
         {
-            var settings = options.Read(parse);
-            ResultDocument Identify(Argument<string> file) =>
-                IdentifyCommand.Replay([parse.GetRequiredValue(file)], settings, terminal, CancellationToken.None)
-                    .Document;
-            var comparison = Comparison.Of(Identify(before), Identify(after));
+            var sides = new ComparedSides(options.Read(parse), terminal);
+            var (before, after) = sides.Read(parse.GetRequiredValue(files));
+            var comparison = Comparison.Of(before, after);
             if (parse.GetValue(json))
             {
                 terminal.Json(

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rig.Daemon.Runs;
 using Rig.Display;
 using Rig.Identification;
 using Rig.Runs;
@@ -28,6 +29,7 @@ internal static class IdentifyCommand
             ("rig identify hit1.uff hit2.uff hit3.uff --report beam.html", "Fit repeated hits together, and keep a report."),
             ("rig identify bridge.csv --input none", "Find the modes in taps or ambient motion."),
             ("rig identify point*.csv --roving input --driving-point 1", "Join the hits of a roving hammer."),
+            ("rig identify plate.uff --geometry plate.csv --report plate.html", "See the shapes move."),
             ("rig identify motor.csv --rate 1000 --hold zoh --structure 2/0,2/0,1/0 --json", "Fit two modes and a real pole, for a script to read."));
 
         command.SetAction(parse =>
@@ -51,6 +53,11 @@ internal static class IdentifyCommand
     public static Analysis Replay(IReadOnlyList<string> paths, ReplaySettings settings, Terminal terminal, CancellationToken cancellation)
     {
         using var progress = new ProgressLine(terminal, TimeProvider.System);
+        if (paths is [var folder] && StoredRun.At(folder) is { } run)
+        {
+            settings = run.Describe(settings);
+        }
+
         IdentificationOptions options = settings.Options with { Progress = progress };
         return Pipeline.Replay(paths, settings with { Options = options }, cancellation);
     }

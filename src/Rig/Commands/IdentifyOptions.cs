@@ -3,6 +3,7 @@ using Rig.Identification;
 using Rig.Records.Responses;
 using Rig.Results;
 using Rig.Runs;
+using Rig.Shapes;
 using static Rig.Commands.OptionValues;
 using static Rig.Runs.SettingText;
 
@@ -25,6 +26,12 @@ internal sealed class IdentifyOptions
 
     private readonly Option<int?> drivingPoint = Whole(
         "--driving-point", "N", "The entry of the shapes at which the force and a sensor meet, for modal masses.", 1);
+
+    private readonly Option<string?> geometry = new("--geometry")
+    {
+        Description = "The points' coordinates and directions, lines and faces: CSV, TOML or a Universal File.",
+        HelpName = "FILE",
+    };
 
     private readonly Option<TestKind?> motion =
         Choice("--motion", "With --input none, what moves the structure. By default, from the data.", Words.Motions);
@@ -75,7 +82,7 @@ internal sealed class IdentifyOptions
         selection = new SelectionOptions(command);
         Option[] all =
         [
-            modes, band, sensor, hold, delay, added, struck, roving, drivingPoint, motion, frf, frfForm,
+            modes, band, sensor, hold, delay, added, struck, roving, drivingPoint, geometry, motion, frf, frfForm,
             method, structure, relativeDegree, start, tolerance, sweeps, blockSteps, shuffle, threads,
         ];
         command.AddAll(all);
@@ -92,6 +99,7 @@ internal sealed class IdentifyOptions
                 : null,
         },
         DrivingPoint = parse.GetValue(drivingPoint),
+        Geometry = parse.GetValue(geometry) is { } path ? GeometryFile.Read(path) with { MustFit = true } : null,
         Options = new IdentificationOptions
         {
             Roving = parse.GetValue(roving),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Rig.Display;
 using Rig.Records;
+using Rig.Records.Responses;
 using Rig.Runs;
 
 namespace Rig.Commands;
@@ -24,20 +25,61 @@ internal static class InspectCommand
         {
             var path = Source.FileAt(parse.GetRequiredValue(file));
             var options = flags.Read(parse);
-            var recording = RecordingFile.Read(path, options with { Gaps = options.Gaps ?? "keep" });
+            var (recording, responses) = Read(path, options with { Gaps = options.Gaps ?? "keep" });
             recording = parse.GetValue(rate) is { } hz ? recording.AtRate(hz) : recording;
-            var inspection = Inspection.Of(recording);
+            var inspection = responses is null || recording.Channels.Count > 0 ? Inspection.Of(recording) : null;
             if (parse.GetValue(json))
             {
-                terminal.Json(writer => InspectionJson.Write(writer, recording, inspection));
+                terminal.Json(writer => InspectionJson.Write(writer, recording, inspection, responses));
+            }
+            else if (responses is not null)
+            {
+                ResponseListing.Print(terminal, path, recording.Format, responses);
             }
             else
             {
-                InspectionView.Print(terminal, path, recording, inspection);
+                InspectionView.Print(terminal, path, recording, inspection!);
             }
 
             return ExitStatus.Success;
         });
         return command;
+    }
+
+    /// <summary>The file's columns, and the frequency responses that identify would make of them, if any.</summary>
+    private static (Recording Columns, ResponseSet? Responses) Read(string path, ReadOptions options)
+    {
+        Recording? AsResponses()
+        {
+            try
+            {
+                return RecordingFile.IsRegular(path)
+                    ? RecordingFile.Read(path, options with { Responses = new() })
+                    : null;
+            }
+            catch (RecordException)
+            {
+                // The columns are still worth showing.
+                return null;
+            }
+        }
+
+        try
+        {
+            var columns = RecordingFile.Read(path, options);
+            var isTimed = columns.Channels.Any(channel => channel.RateHz is not null)
+                && FrequencyAxis.Named(columns.Channels).Count == 0
+                && new AnalyserHeader(columns.Preamble).HertzPerUnit is null;
+            return (columns, isTimed ? null : AsResponses()?.Responses);
+        }
+        catch (RecordException)
+        {
+            if (AsResponses() is not { Responses: { } responses } file)
+            {
+                throw;
+            }
+
+            return (file, responses);
+        }
     }
 }

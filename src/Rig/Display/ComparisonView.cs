@@ -8,25 +8,33 @@ internal static class ComparisonView
 {
     public static void Print(Comparison comparison, Terminal terminal)
     {
-        var table = new Table(">mode", "", ">before", ">after", ">shift", ">per cent", ">error bars  ", "verdict");
+        var table = new Table(
+            ">mode", "", ">before", ">after", ">shift", ">per cent", ">error bars  ",
+            comparison.Shapes is null ? "" : ">MAC", "verdict");
         foreach (var (index, mode) in comparison.Modes.Index())
         {
             var frequency = Cells(mode, one => (one.FrequencyHz, one.FrequencyStdHz), mode.FrequencyHz, 1);
             var damping = Cells(mode, one => (one.DampingRatio, one.DampingStd), mode.DampingRatio, 100);
-            table.Add([$"{index + 1}", "frequency (Hz)", .. frequency, Describe(mode)]);
-            table.Add(["", "damping (%)", .. damping, ""]);
+            table.Add([$"{index + 1}", "frequency (Hz)", .. frequency, Mac(comparison, mode), Describe(mode)]);
+            table.Add(["", "damping (%)", .. damping, "", ""]);
         }
 
         table.Print(terminal);
         terminal.Line();
         terminal.Line(Summary(comparison));
+        if (comparison.Shapes is { } shapes)
+        {
+            terminal.Line($"The MAC is over {shapes.Entries} shared entries, matched by {shapes.MatchedBy}.");
+        }
+
         terminal.Warnings(comparison.Warnings);
     }
 
     private static string[] Cells(
-        ModeChange mode, Func<ModeEstimate, (double Value, double Std)> quantity, Shift? shift, double scale)
+        ModeChange mode, Func<ModeEstimate, (double? Value, double Std)> quantity, Shift? shift, double scale)
     {
-        string Scaled((double Value, double Std) one) => Digits.PlusMinus(scale * one.Value, scale * one.Std);
+        string Scaled((double? Value, double Std) one) =>
+            one.Value is { } value ? Digits.PlusMinus(scale * value, scale * one.Std) : "-";
         string Estimate(ModeEstimate? estimate) => estimate is null ? "-" : Scaled(quantity(estimate));
         return
         [
@@ -37,6 +45,9 @@ internal static class ComparisonView
             $"{Signed(shift?.ErrorBars)} {(shift is { Significant: true } ? '*' : ' ')}",
         ];
     }
+
+    private static string Mac(Comparison comparison, ModeChange mode) =>
+        comparison.Shapes is null ? "" : mode.Mac is { } mac ? $"{mac:F2}" : "-";
 
     private static string Signed(double? value) =>
         value is { } known ? $"{(known > 0 ? "+" : "")}{Digits.Plain(known, 3)}" : "-";

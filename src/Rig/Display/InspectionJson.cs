@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Rig.Records;
 using Rig.Records.Native;
+using Rig.Records.Responses;
 
 namespace Rig.Display;
 
@@ -9,17 +10,22 @@ internal static class InspectionJson
 {
     private const int FirstValues = 5;
 
-    public static void Write(Utf8JsonWriter json, Recording recording, Inspection inspection)
+    public static void Write(Utf8JsonWriter json, Recording recording, Inspection? inspection, ResponseSet? responses)
     {
         json.WriteStartObject();
         json.WriteString("format", recording.Format);
         json.WriteStartArray("channels");
-        foreach (var range in inspection.Ranges)
+        foreach (var range in inspection?.Ranges ?? [])
         {
-            WriteChannel(json, range, inspection.RoleOf(range.Channel));
+            WriteChannel(json, range, responses is null ? inspection!.RoleOf(range.Channel) : null);
         }
 
         json.WriteEndArray();
+        if (responses is not null)
+        {
+            ResponseListing.Write(json, responses);
+        }
+
         if (recording is { Header: { } header, End: { } end })
         {
             json.WritePropertyName("header");
@@ -29,7 +35,7 @@ internal static class InspectionJson
         }
 
         json.WriteStartArray("warnings");
-        foreach (var warning in inspection.Warnings)
+        foreach (var warning in responses?.Notes ?? inspection!.Warnings)
         {
             json.WriteStringValue(warning);
         }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Rig.Identification;
 using Rig.Records.Csv;
 using Rig.Records.Uff;
@@ -61,9 +60,15 @@ internal static class ModeFiles
         };
 
         // Real residues leave at most rounding error in a shape's imaginary part.
+        var points = new UniversalPoints(result);
         var modes = result.Modes.Select(mode => new UffMode(
-            mode.FrequencyHz, mode.DampingRatio, [.. mode.Shape.Real.Zip(mode.Shape.Imaginary, (real, imaginary) => new Complex(real, result.ComplexResidues ? imaginary : 0))]));
-        UffWriter.Write(stream, [.. modes], quantity, string.Join(", ", result.Records.Select(record => record.Name)));
+            mode.FrequencyHz,
+            mode.DampingRatio,
+            points.Motions([.. mode.Shape.ToComplex().Select(value => result.ComplexResidues ? value : value.Real)]),
+            mode.ModalMass?.Mass ?? 0));
+        var source = string.Join(", ", result.Records.Select(record => record.Name));
+        UniversalPoints.WriteGeometry(stream, result);
+        UffShapeWriter.Write(stream, [.. modes], quantity, source);
     }
 
     /// <summary>A failed fit must not pass for a structure without modes, nor its model for the structure's.</summary>

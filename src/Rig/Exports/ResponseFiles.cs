@@ -2,6 +2,7 @@ using Rig.Identification;
 using Rig.Records.Csv;
 using Rig.Records.Mat;
 using Rig.Records.Responses;
+using Rig.Records.Shapes;
 using Rig.Records.Uff;
 using Rig.Runs;
 
@@ -56,6 +57,16 @@ internal static class ResponseFiles
     public static void WriteUff(Stream stream, Analysis analysis)
     {
         var (measured, modelled) = Curves(analysis);
+        var document = analysis.Document;
+
+        // The geometry is of use only where the responses carry its numbers, and their directions are its own.
+        if (document is { Geometry: { } geometry, ShapePoints: { } points } && geometry.Measured.All(one =>
+            points[one.Entry].Name == $"{geometry.Points[one.Point].Number}"
+            && Heading.Of(points[one.Entry].Direction, Xyz.Axes)?.Along == one.Along()))
+        {
+            UniversalPoints.WriteGeometry(stream, document);
+        }
+
         UffWriter.Write(stream, measured.Concat(modelled));
     }
 

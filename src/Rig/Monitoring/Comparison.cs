@@ -9,36 +9,39 @@ namespace Rig.Monitoring;
 /// <param name="Warnings">What limits the comparison, each result's own warnings included.</param>
 internal sealed record Comparison(bool Changed, IReadOnlyList<ModeChange> Modes, IReadOnlyList<string> Warnings)
 {
-    public static Comparison Of(ResultDocument before, ResultDocument after)
+    /// <summary>Null if the modes were paired by frequency alone.</summary>
+    public ShapeBasis? Shapes { get; init; }
+
+    public static Comparison Of(ResultDocument before, ResultDocument after) =>
+        Of(ModeSet.Of(before), ModeSet.Of(after));
+
+    public static Comparison Of(ModeSet before, ModeSet after)
     {
-        bool sameOutputs = HaveSameOutputs(before, after);
-        var partners = ModePairing.Pair(before.Modes, after.Modes, sameOutputs);
+        var (basis, mac, doubts) = SharedShapes.Of(before, after);
+        var partners = ModePairing.Pair(before.Modes, after.Modes, mac, basis?.Entries ?? 0);
         List<ModeChange> changes =
         [
-            .. before.Modes.Zip(partners, (mode, partner) =>
-                partner is { } k
-                    ? ModeChange.Between(mode, after.Modes[k], sameOutputs)
-                    : ModeChange.Gone(mode, after)),
-            .. after.Modes.Where((_, k) => !partners.Contains(k)).Select(mode => ModeChange.New(before, mode)),
+            .. before.Modes.Select((mode, index) => partners[index] is { } k
+                ? ModeChange.Between(mode.Estimate, after.Modes[k].Estimate, mac?[index][k])
+                : ModeChange.Gone(mode.Estimate, after)),
+            .. after.Modes.Where((_, k) => !partners.Contains(k)).Select(mode => ModeChange.New(before, mode.Estimate)),
         ];
-        List<string> warnings =
-        [
-            .. before.Warnings.Select(warning => $"Before: {warning}"),
-            .. after.Warnings.Select(warning => $"After: {warning}"),
-        ];
-        if (!sameOutputs)
+
+        // A model may have hundreds of modes that the test never looked for.
+        var unseen = changes.RemoveAll(change =>
+            change.Verdict == Verdict.Unknown && (change.Before is null ? after : before).Result is null);
+        List<string> warnings = [.. doubts];
+        if (before.Result is null || after.Result is null)
         {
-            warnings.Insert(0, "The records have different outputs, so their modes are paired by frequency alone.");
+            warnings.Add("A Universal File's modes have no error bars, so each shift is judged by the test's alone."
+                + (unseen > 0 ? $" Its modes that the other side could not have seen are not listed ({unseen})." : ""));
         }
 
-        return new(
-            changes.Exists(change => change.IsFlagged),
-            [.. changes.OrderBy(change => (change.Before ?? change.After)!.FrequencyHz)],
-            warnings);
+        warnings.AddRange(before.Warnings.Select(warning => $"Before: {warning}"));
+        warnings.AddRange(after.Warnings.Select(warning => $"After: {warning}"));
+        changes = [.. changes.OrderBy(change => (change.Before ?? change.After)!.FrequencyHz)];
+        return new(changes.Exists(change => change.IsFlagged), changes, warnings) { Shapes = basis };
     }
-
-    public static bool HaveSameOutputs(ResultDocument first, ResultDocument second) =>
-        first.Outputs.Select(output => output.Name).SequenceEqual(second.Outputs.Select(output => output.Name));
 }
 
 [JsonSourceGenerationOptions(

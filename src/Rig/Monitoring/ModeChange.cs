@@ -17,7 +17,9 @@ internal enum Verdict
     Unknown,
 }
 
-internal sealed record ModeEstimate(double FrequencyHz, double FrequencyStdHz, double DampingRatio, double DampingStd)
+/// <summary>A model's mode has error bars of zero, and may have no damping.</summary>
+internal sealed record ModeEstimate(
+    double FrequencyHz, double FrequencyStdHz, double? DampingRatio = null, double DampingStd = 0)
 {
     public static ModeEstimate Of(ModeEntry mode) =>
         new(mode.FrequencyHz, mode.FrequencyStdHz, mode.DampingRatio, mode.DampingStd);
@@ -35,26 +37,20 @@ internal sealed record ModeChange(
     [JsonIgnore]
     public bool IsFlagged => Verdict is not (Verdict.Same or Verdict.Unknown);
 
-    public static ModeChange Between(ModeEntry before, ModeEntry after, bool sameOutputs)
+    public static ModeChange Between(ModeEstimate before, ModeEstimate after, double? mac)
     {
         var frequency =
             Shift.Between(before.FrequencyHz, before.FrequencyStdHz, after.FrequencyHz, after.FrequencyStdHz);
-        var damping = Shift.Between(before.DampingRatio, before.DampingStd, after.DampingRatio, after.DampingStd);
-        double? mac = sameOutputs && before.Shape.Real.Count > 1 ? ModePairing.Mac(before.Shape, after.Shape) : null;
-        var verdict = frequency.Significant || damping.Significant ? Verdict.Shifted : Verdict.Same;
-        return new(verdict, ModeEstimate.Of(before), ModeEstimate.Of(after), frequency, damping, mac);
+        var damping = (before.DampingRatio, after.DampingRatio) is ({ } first, { } second)
+            ? Shift.Between(first, before.DampingStd, second, after.DampingStd)
+            : null;
+        var verdict = frequency.Significant || damping is { Significant: true } ? Verdict.Shifted : Verdict.Same;
+        return new(verdict, before, after, frequency, damping, mac);
     }
 
-    public static ModeChange Gone(ModeEntry mode, ResultDocument after) =>
-        new(WouldList(after, mode) ? Verdict.Gone : Verdict.Unknown, Before: ModeEstimate.Of(mode));
+    public static ModeChange Gone(ModeEstimate mode, ModeSet after) =>
+        new(after.WouldList(mode.FrequencyHz) ? Verdict.Gone : Verdict.Unknown, Before: mode);
 
-    public static ModeChange New(ResultDocument before, ModeEntry mode) =>
-        new(WouldList(before, mode) ? Verdict.New : Verdict.Unknown, After: ModeEstimate.Of(mode));
-
-    private static bool WouldList(ResultDocument result, ModeEntry mode)
-    {
-        const double Near = 0.03;
-        return mode.FrequencyHz >= result.Band.LowHz && mode.FrequencyHz <= result.Band.HighHz
-            && !result.Doubtful.Any(candidate => Math.Abs((candidate.FrequencyHz / mode.FrequencyHz) - 1) < Near);
-    }
+    public static ModeChange New(ModeSet before, ModeEstimate mode) =>
+        new(before.WouldList(mode.FrequencyHz) ? Verdict.New : Verdict.Unknown, After: mode);
 }

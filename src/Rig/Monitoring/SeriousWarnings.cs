@@ -8,9 +8,6 @@ namespace Rig.Monitoring;
 /// </summary>
 internal static class SeriousWarnings
 {
-    /// <summary>A capture's count of clipped samples has only the general code of a record's notes.</summary>
-    private const string CaptureClipped = "at the end of the converter's range";
-
     private static readonly string[] NoSignalCodes = ["no-excitation", "unrelated"];
 
     private static readonly string[] Codes =
@@ -18,7 +15,7 @@ internal static class SeriousWarnings
 
     public static IEnumerable<string> Of(ResultDocument result) =>
         from warning in result.Warnings.Zip(result.WarningCodes)
-        where Codes.Contains(warning.Second) || warning.First.Contains(CaptureClipped, StringComparison.Ordinal)
+        where Codes.Contains(warning.Second)
         select warning.First;
 
     /// <summary>The warning that the drive or the sensors were dead, if there is one.</summary>

@@ -27,23 +27,26 @@ internal sealed record Trend(IReadOnlyList<TrendRun> Runs, IReadOnlyList<Track> 
     {
         List<TrendRun> runs = [];
         List<Follower> followers = [];
-        ResultDocument? baseline = null;
+        ModeSet? baseline = null;
         foreach (var (run, result) in series)
         {
-            baseline ??= result;
-            bool sameOutputs = followers.TrueForAll(follower => follower.HasOutputsOf(result));
-            var partners =
-                ModePairing.Pair([.. followers.Select(follower => follower.Latest)], result.Modes, sameOutputs);
+            var now = ModeSet.Of(result);
+            baseline ??= now;
+            var latest = followers.ConvertAll(follower => follower.Latest);
+            var mac = followers.TrueForAll(follower => follower.HasEntriesOf(result))
+                ? SharedShapes.Table(latest.Select(mode => mode.Shape), [.. now.Modes.Select(mode => mode.Shape)])
+                : null;
+            var partners = ModePairing.Pair(latest, now.Modes, mac, result.ShapeChannels.Count);
             foreach (var (follower, partner) in followers.Zip(partners))
             {
-                follower.Add(partner is { } k ? result.Modes[k] : null, result);
+                follower.Add(partner is { } k ? now.Modes[k] : null, now);
             }
 
-            foreach (var mode in result.Modes.Where((_, k) => !partners.Contains(k)))
+            foreach (var mode in now.Modes.Where((_, k) => !partners.Contains(k)))
             {
                 var opening = runs.Count == 0
-                    ? ModeChange.Between(mode, mode, sameOutputs: true)
-                    : ModeChange.New(baseline, mode);
+                    ? ModeChange.Between(mode.Estimate, mode.Estimate, mode.Shape.Count > 1 ? 1 : null)
+                    : ModeChange.New(baseline, mode.Estimate);
                 followers.Add(
                     new Follower(mode, result, [.. runs.Select(_ => new ModeChange(Verdict.Unknown)), opening]));
             }
@@ -54,7 +57,7 @@ internal sealed record Trend(IReadOnlyList<TrendRun> Runs, IReadOnlyList<Track> 
         return new(
             runs,
             [
-                .. followers.OrderBy(follower => follower.Latest.FrequencyHz)
+                .. followers.OrderBy(follower => follower.Latest.Estimate.FrequencyHz)
                     .Select(follower => new Track(follower.Points)),
             ]);
     }
@@ -62,22 +65,25 @@ internal sealed record Trend(IReadOnlyList<TrendRun> Runs, IReadOnlyList<Track> 
     /// <summary>How many modes are flagged in the latest run.</summary>
     public int CountFlagged() => Modes.Count(track => track.Points[^1].IsFlagged);
 
-    private sealed class Follower(ModeEntry first, ResultDocument firstResult, List<ModeChange> points)
+    private sealed class Follower(ComparedMode first, ResultDocument firstResult, List<ModeChange> points)
     {
-        private readonly ModeEntry first = first;
+        private readonly ComparedMode first = first;
 
-        public ModeEntry Latest { get; private set; } = first;
+        public ComparedMode Latest { get; private set; } = first;
 
         public List<ModeChange> Points => points;
 
-        public bool HasOutputsOf(ResultDocument result) => Comparison.HaveSameOutputs(firstResult, result);
+        public bool HasEntriesOf(ResultDocument result) => SharedShapes.HaveSameEntries(firstResult, result);
 
-        public void Add(ModeEntry? found, ResultDocument result)
+        public void Add(ComparedMode? found, ModeSet run)
         {
             Latest = found ?? Latest;
             bool wasInBaseline = points[0].After is not null;
-            points.Add(found is not null ? ModeChange.Between(first, found, HasOutputsOf(result))
-                : wasInBaseline ? ModeChange.Gone(first, result)
+            double? mac = first.Shape.Count > 1 && HasEntriesOf(run.Result!)
+                ? SharedShapes.MacOf(first.Shape, Latest.Shape)
+                : null;
+            points.Add(found is not null ? ModeChange.Between(first.Estimate, found.Estimate, mac)
+                : wasInBaseline ? ModeChange.Gone(first.Estimate, run)
                 : new ModeChange(Verdict.Unknown));
         }
     }

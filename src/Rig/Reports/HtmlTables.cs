@@ -7,6 +7,15 @@ internal static class HtmlTables
 {
     private const int PathsAcrossASheet = 3;
 
+    /// <summary>More take seconds to draw and many sheets to print.</summary>
+    private const int MostPathsUnfolded = 36;
+
+    /// <summary>
+    /// The classes of a fold with a part for each response. A bulky one opens only when it is asked to.
+    /// </summary>
+    public static string FoldOf(ResultDocument result) =>
+        result.Outputs.Count * Math.Max(result.Inputs.Count, 1) > MostPathsUnfolded ? "card long bulky" : "card long";
+
     public static void AddModes(Html html, ResultDocument result)
     {
         html.Add($"<section class=\"card listing\"><header><h2>Modes <small>({result.Modes.Count})</small></h2>");
@@ -46,7 +55,7 @@ internal static class HtmlTables
 
     public static void AddGains(Html html, ResultDocument result)
     {
-        html.Add($"<details class=\"card long\"><summary>Gains</summary>");
+        html.Add($"<details class=\"{FoldOf(result)}\"><summary>Gains</summary>");
         foreach (var paths in Paths(result).Chunk(PathsAcrossASheet))
         {
             html.Add(

@@ -5,6 +5,7 @@ using System.Text;
 using System.Text.Json;
 using Rig.Identification;
 using Rig.Results;
+using Rig.Shapes;
 
 namespace Rig.Reports;
 
@@ -31,6 +32,7 @@ internal static class PlotData
             Objects(json, "inputs", content.Document.Inputs, (input, _) => Label(json, input));
             Objects(json, "outputs", content.Document.Outputs, (_, output) => Output(json, content, output));
             Objects(json, "points", content.Document.ShapeChannels, (point, _) => Label(json, point));
+            Structure(json, content.Document);
             Objects(json, "modes", result.Modes, (mode, _) => Mode(json, mode));
             Numbers(json, "doubtfulHz", result.Doubtful.Select(candidate => candidate.FrequencyHz), "G7");
             Objects(json, "terms", result.Model.Terms, (term, _) => Term(json, term));
@@ -38,6 +40,33 @@ internal static class PlotData
         }
 
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static void Structure(Utf8JsonWriter json, ResultDocument result)
+    {
+        const string Format = "0.#####";
+        var drawing = Drawing.Of(result);
+        json.WriteStartObject("structure");
+        json.WriteBoolean("hasAxes", result.Geometry is not null);
+        json.WriteString("remarks", string.Join(' ', drawing.Remarks));
+        Objects(json, "points", drawing.Points, (point, _) =>
+        {
+            json.WriteString("name", point.Name);
+            json.WriteBoolean("isMeasured", point.IsMeasured);
+            Numbers(json, "at", point.Place.ToArray(), Format);
+            Objects(json, "shares", point.Shares, (share, _) =>
+            {
+                json.WriteNumber("entry", share.Entry);
+                Numbers(json, "along", share.Weight.ToArray(), Format);
+            });
+        });
+        foreach (var (name, paths) in new[] { ("lines", drawing.Lines), ("faces", drawing.Faces) })
+        {
+            json.WritePropertyName(name);
+            json.WriteRawValue($"[{string.Join(',', paths.Select(path => $"[{string.Join(',', path)}]"))}]");
+        }
+
+        json.WriteEndObject();
     }
 
     private static void Output(Utf8JsonWriter json, ReportContent content, int output)

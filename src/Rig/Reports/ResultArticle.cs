@@ -30,7 +30,8 @@ internal static class ResultArticle
             """);
         if (result.Outputs.Count > 1 || result.Inputs.Count > 1)
         {
-            html.Add($"<details class=\"card long\" data-plot=\"channels\"><summary>Every channel</summary></details>");
+            html.Add($"<details class=\"{HtmlTables.FoldOf(result)}\" data-plot=\"channels\">");
+            html.Add($"<summary>Every channel</summary></details>");
         }
 
         if (result.Modes.Count > 0)
@@ -58,7 +59,7 @@ internal static class ResultArticle
 
     private static void AddShapes(Html html, ResultDocument result)
     {
-        if (result.ShapeChannels.Count > 1)
+        if (result.ShapeChannels.Count > 1 || result.Geometry is not null)
         {
             html.Add($"<section class=\"card long\"><header><h2>Mode shapes</h2></header>");
             html.Add($"<div class=\"shapes\" data-plot=\"shapes\"></div>");

@@ -45,5 +45,7 @@ internal sealed record ComplexList(IReadOnlyList<double> Real, IReadOnlyList<dou
     public static ComplexList Of(IReadOnlyList<Complex> values) =>
         new([.. values.Select(value => value.Real)], [.. values.Select(value => value.Imaginary)]);
 
+    public Complex[] ToComplex() => [.. Real.Zip(Imaginary, (real, imaginary) => new Complex(real, imaginary))];
+
     public static IReadOnlyList<ComplexList> OfEach(IReadOnlyList<IReadOnlyList<Complex>> rows) => [.. rows.Select(Of)];
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Rig.Identification;
+using Rig.Records.Native;
 using Rig.Records.Roles;
 
 namespace Rig.Results;
@@ -22,6 +23,9 @@ internal sealed record ResultDocument
 
     /// <summary>The point of each entry of a shape; null if the points have no names.</summary>
     public IReadOnlyList<PointEntry>? ShapePoints { get; init; }
+
+    /// <summary>Null unless one was given, or stood in the test's Universal Files.</summary>
+    public GeometryEntry? Geometry { get; init; }
 
     /// <summary>The stretches of free motion that were fitted; null for other kinds of test.</summary>
     public IReadOnlyList<TapEntry>? Taps { get; init; }
@@ -121,6 +125,21 @@ internal sealed record ResultDocument
 
     /// <summary>The frequency response and the model. They are bulky, so they are here only on request.</summary>
     public ResponseDocument? Response { get; init; }
+
+    public ResultDocument Warned(string code, params IReadOnlyList<string> warnings) => this with
+    {
+        Warnings = [.. Warnings, .. warnings],
+        WarningCodes = [.. WarningCodes, .. warnings.Select(_ => code)],
+    };
+
+    /// <summary>
+    /// Gives a capture's warning of clipped samples its own code. A record stores it with none, and so did results.
+    /// </summary>
+    public ResultDocument WithClippingCoded() => this with
+    {
+        WarningCodes = [.. WarningCodes.Select((code, index) =>
+            code == "record" && ClippingWarning.Is(Warnings.ElementAtOrDefault(index) ?? "") ? "clipping" : code)],
+    };
 }
 
 /// <summary>One mode. Matrices are by [output][input], and each error bar is one standard deviation.</summary>

@@ -31,6 +31,11 @@ internal static class ResultFacts
             yield return ("Reference", Names(references));
         }
 
+        if (result.Geometry is { } geometry)
+        {
+            yield return ("Geometry", Geometry(geometry));
+        }
+
         if (result.InputPeriodSeconds is { } period)
         {
             yield return ("Period", $"the input repeats every {Digits.Plain(period, 6)} s");
@@ -110,6 +115,13 @@ internal static class ResultFacts
         TestKind.FrequencyResponses => "frequency responses",
         _ => result.Roving is null ? null : $"roving {result.Roving}, over {result.ShapeChannels.Count} points",
     };
+
+    private static string Geometry(GeometryEntry geometry) =>
+        $"{geometry.Source}: {geometry.Measured.DistinctBy(one => one.Point).Count()} of its {geometry.Points.Count} "
+        + $"points measured, matched by {geometry.MatchedBy}"
+        + (geometry.Measured.FirstOrDefault(one => one.Assumed) is { } assumed
+            ? $"; taken along {"XYZ"[assumed.Direction.ToList().IndexOf(1)]} where no direction is stated"
+            : "");
 
     private static string? Mass(ModeEntry mode, int index) =>
         mode.ModalMass is { } modal ? $"mode {index + 1}, {Digits.PlusMinus(modal.Mass, modal.MassStd)}" : null;

@@ -1,5 +1,7 @@
 using Rig.Identification;
+using Rig.Records;
 using Rig.Records.Roles;
+using Rig.Records.Timing;
 
 namespace Rig.Runs;
 
@@ -19,19 +21,19 @@ internal static class MissingExcitation
         "If the force was not measured, give --input none. Otherwise name the input with --input.";
 
     /// <summary>A warning if the input resonates, which a shaker's force may do too; else null.</summary>
-    /// <exception cref="UsageException">The input rings down, which no excitation does.</exception>
+    /// <exception cref="NoExcitationException">The input rings down, which no excitation does.</exception>
     public static Diagnosis? Check(Source file, CancellationToken cancellation)
     {
-        if (file.Samples is not { InputChoice.Basis: InputBasis.Position, Inputs: [var input], TimesSeconds: null }
+        if (file.Samples is not { InputChoice.Basis: InputBasis.Position, Inputs: [var input] }
             || LooksLikeADrive(input.Samples)
-            || Alone(input.Samples, file.Samples.PeriodSeconds, cancellation) is not { } own
+            || Alone(input.Samples, file.Samples, cancellation) is not { } own
             || own.Modes.Where(mode => mode.DampingRatio < MostDamping).MaxBy(mode => mode.Evidence) is not { } ringing)
         {
             return null;
         }
 
         return own.Kind == TestKind.Taps && own.FitPercent[0] > LeastFit
-            ? throw new UsageException($"{file.Path}: no channel looks like an excitation. The first signal, "
+            ? throw new NoExcitationException($"{file.Path}: no channel looks like an excitation. The first signal, "
                 + $"'{input.Name}', rings down at {ringing.FrequencyHz:G3} Hz as a sensor does. {Advice}")
             : new("no-input", $"No channel looks like an excitation. '{input.Name}' is taken as the input, but it "
                 + $"resonates at {ringing.FrequencyHz:G3} Hz as a sensor does, and then these modes are false. "
@@ -43,7 +45,7 @@ internal static class MissingExcitation
     {
         if (doubt is not null && result.FitPercent.Average() < LeastFit)
         {
-            throw new UsageException($"{file.Path}: no channel looks like an excitation. The first signal, "
+            throw new NoExcitationException($"{file.Path}: no channel looks like an excitation. The first signal, "
                 + $"'{file.Inputs[0].Name}', resonates as a sensor does, and explains little of the others. {Advice}");
         }
     }
@@ -53,8 +55,11 @@ internal static class MissingExcitation
         || (Pulse.In(samples) is { } blow && blow.End - blow.Start < LongestBlow * samples.Length)
         || new CoarseSpectrum(samples) is { IsFlat: true, Width: > FewestLines };
 
-    private static IdentificationResult? Alone(double[] samples, double periodSeconds, CancellationToken cancellation)
+    private static IdentificationResult? Alone(double[] samples, Selection clock, CancellationToken cancellation)
     {
+        (samples, var periodSeconds) = clock.TimesSeconds is { } times
+            ? (Resampling.Even(times, samples), Resampling.PeriodOf(times))
+            : (samples, clock.PeriodSeconds);
         try
         {
             return Identifier.Identify([new Measurement([], [samples], periodSeconds)], null, cancellation);

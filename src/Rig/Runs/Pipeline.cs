@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using Rig.Display;
 using Rig.Identification;
+using Rig.Records;
 using Rig.Results;
+using Rig.Shapes;
 
 namespace Rig.Runs;
 
@@ -12,13 +14,29 @@ internal static class Pipeline
     public static Analysis Replay(IReadOnlyList<string> paths, ReplaySettings settings, CancellationToken cancellation)
     {
         CheckEdits(settings.Options);
-        paths = SourceSet.Expand(paths);
+        List<string> notes = [];
+        (var own, paths) = GeometryFile.Among(SourceSet.Expand(paths), notes);
         var first = Source.Read(paths[0], settings, cancellation);
-        if (first.Responses is not null)
+        var numbers = first.Channels.Index().ToDictionary(channel => channel.Item.Name, channel => channel.Index + 1);
+        var analysis = first.Responses is null
+            ? FromSamples(first, paths, settings, cancellation)
+            : ResponseSources.Replay(first, paths, settings, cancellation);
+
+        string Named(string text) => settings.Names?.In(text) ?? text;
+        var document = StrayFiles.Check(analysis.Document)
+            .Warned(Placement.WarningCode, settings.Geometry is null ? notes.ConvertAll(Named) : []);
+        if ((settings.Geometry ?? (own is null ? null : own with { Name = Named(own.Name) })) is { } geometry)
         {
-            return ResponseSources.Replay(first, paths, settings, cancellation);
+            int[] channels = [.. document.ShapeChannels.Select(entry => numbers.GetValueOrDefault(entry.Name))];
+            document = Placement.On(document, geometry, channels.Contains(0) ? null : channels);
         }
 
+        return analysis with { Document = document };
+    }
+
+    private static Analysis FromSamples(
+        Recording first, IReadOnlyList<string> paths, ReplaySettings settings, CancellationToken cancellation)
+    {
         var sources = SourceSet.Load(paths, settings, cancellation, first);
         var options =
             sources.Complete(settings.Options) with { ProposalLog = settings.Options.ProposalLog ?? Log.DebugLines };
@@ -37,7 +55,8 @@ internal static class Pipeline
 
         Log.Current?.Info($"Found {result.Modes.Count} modes in {sources.First.Path} in {seconds:F3} s");
         var document = OriginOf(result, sources, doubt).Describe(result, settings.Options, options, seconds);
-        document = OnTheClock(document, result, sources);
+        document = OnTheClock(document, result, sources).WithClippingCoded();
+        document = settings.Names?.In(document) ?? document;
         return new Analysis(result, document, sources.Files is [var only] ? only.Header : null);
     }
 

@@ -1,5 +1,6 @@
 using Rig.Identification;
 using Rig.Records;
+using Rig.Shapes;
 
 namespace Rig.Runs;
 
@@ -12,6 +13,17 @@ internal sealed record ReplaySettings
 
     /// <summary>The entry of the shapes, from 1, at which the force and a sensor meet.</summary>
     public int? DrivingPoint { get; init; }
+
+    /// <summary>Null to look for one in the test's own Universal Files.</summary>
+    public GeometryFile? Geometry { get; init; }
+
+    /// <summary>Null where the files go by their own names.</summary>
+    public FileNames? Names { get; init; }
+
+    /// <summary>
+    /// Whether the flags also serve another test, so that those for time records may be beside the point.
+    /// </summary>
+    public bool IsShared { get; init; }
 
     public IdentificationOptions Options { get; init; } = new();
 }

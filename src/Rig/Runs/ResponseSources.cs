@@ -16,8 +16,19 @@ internal static class ResponseSources
     public static Analysis Replay(
         Recording first, IReadOnlyList<string> paths, ReplaySettings settings, CancellationToken cancellation)
     {
-        RefuseTimeFlags(paths[0], settings.Selection);
-        List<(string Path, ResponseSet Set)> files = [.. paths.Select((path, index) => (path,
+        if (!settings.IsShared)
+        {
+            RefuseTimeFlags(paths[0], settings.Selection);
+        }
+        else if (settings.Selection.Inputs is ["none"])
+        {
+            settings = settings with { Selection = new(), Options = settings.Options with { Kind = null } };
+        }
+
+        // The points are named after the files, so uploads that share a name keep their stored ones.
+        var names = paths.Select(path => settings.Names?.In(path) ?? path).ToList();
+        names = names.Distinct().Count() == names.Count ? names : [.. paths];
+        List<(string Path, ResponseSet Set)> files = [.. paths.Select((path, index) => (names[index],
             (index == 0 ? first : Source.Read(path, settings, cancellation)).Responses
                 ?? throw new RecordException($"{path}: it is a time record, but {paths[0]} holds frequency "
                     + "responses. Identify the two kinds apart.")))];

@@ -47,7 +47,9 @@ public class UffWriterTests
             "         2", "  0.00000E+00  0.00000E+00 -2.50000E-01",
             "    -1",
         ],
-        Lines(Files.Written(stream => UffWriter.Write(stream, [new UffMode(12.345678901, 0.02, [1, -0.25])], UffQuantity.Acceleration, "-1.csv"))));
+        Lines(Files.Written(stream => UffShapeWriter.Write(
+            stream, [new UffMode(12.345678901, 0.02, [(1, [0, 0, 1]), (2, [0, 0, -0.25])])],
+            UffQuantity.Acceleration, "-1.csv"))));
 
     [Fact]
     public void Complex_shapes_are_written_with_their_eigenvalue() => Assert.Equal(
@@ -57,7 +59,9 @@ public class UffWriterTests
             " -6.00000E+01  8.00000E+01  0.00000E+00  0.00000E+00  0.00000E+00  0.00000E+00",
             "         1", "  0.00000E+00  0.00000E+00  0.00000E+00  0.00000E+00  5.00000E-01 -2.50000E-01",
         ],
-        Lines(Files.Written(stream => UffWriter.Write(stream, [new UffMode(50 / Math.PI, 0.6, [new Complex(0.5, -0.25)])], UffQuantity.Displacement, "")))[7..^1]);
+        Lines(Files.Written(stream => UffShapeWriter.Write(
+            stream, [new UffMode(50 / Math.PI, 0.6, [(1, [0, 0, new Complex(0.5, -0.25)])])],
+            UffQuantity.Displacement, "")))[7..^1]);
 
     private static string[] Lines(byte[] file) => Encoding.Latin1.GetString(file).Split('\n')[..^1];
 }

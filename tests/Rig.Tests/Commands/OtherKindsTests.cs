@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Rig.Results;
+using Rig.Runs;
 
 namespace Rig.Tests.Commands;
 
@@ -77,6 +78,43 @@ public sealed class OtherKindsTests : IDisposable
         Assert.Equal(1, result.Modes[0].ModalMass!.Mass, 0.01);
     }
 
+    [Fact]
+    public void A_phones_ragged_log_gives_its_mode_and_not_the_harmonics_of_its_total()
+    {
+        var seconds = 0.0;
+        var rows = Enumerable.Range(0, 3000).Select(_ =>
+        {
+            seconds += 0.005 * random.Next(1, 5);
+            var bounce = Math.Exp(-0.08 * seconds) * Math.Sin(Math.Tau * 1.3 * seconds);
+            var (x, y, z) = (Noise(), Noise() + bounce, Noise());
+            return $"{seconds:F3},{x:F4},{y:F4},{z:F4},{Math.Sqrt(x * x + y * y + z * z):F4}";
+        });
+        var log = scratch.Write("phone.csv", string.Join('\n', rows.Prepend("Time (s),x,y,z,total")));
+
+        var mode = Assert.Single(
+            Cli.Run("identify", log, "--input", "none", "--json").Json.Deserialize(ResultJson.Document)!.Modes);
+
+        Assert.Equal(1.3, mode.FrequencyHz, 1e-3);
+        Assert.Equal(0.08 / (Math.Tau * 1.3), mode.DampingRatio, 1e-4);
+    }
+
+    [Fact]
+    public void A_file_of_another_structure_is_named()
+    {
+        ModeEntry Mode(double hz, params double[] shape) => new(hz, 1, 0.01, 1, [], [], [], new(shape, [0, 0, 0]), 50);
+        var result = Fixture.Result with
+        {
+            Records = [new("a", 1), new("b", 1), new("c", 1)],
+            Outputs = [new("a"), new("b"), new("c")],
+            ShapePoints = [],
+            Modes = [Mode(10, 1, 0.5, 0), Mode(15, 0, 0, 1)],
+        };
+
+        Assert.StartsWith("c disagrees with the others", StrayFiles.Check(result).Warnings[^1]);
+        var joined = result with { Modes = [Mode(10, 1, 0.5, 0.2), result.Modes[1]] };
+        Assert.DoesNotContain("unlike-files", StrayFiles.Check(joined).WarningCodes);
+    }
+
     [Theory]
     [InlineData("--input none --roving input", "needs one measured input")]
     [InlineData("--input none --delay 0.001", "has no delay")]
@@ -84,6 +122,8 @@ public sealed class OtherKindsTests : IDisposable
     [InlineData("--input a --driving-point 2", "there is no point 2")]
     public void Flags_that_contradict_each_other_are_refused(string flags, string cause) =>
         Cli.Run(["identify", Tapped(), .. flags.Split(' ')]).AssertRefused(cause);
+
+    private double Noise() => 0.04 * (random.NextDouble() - 0.5);
 
     private double Ring(int sample)
     {

@@ -49,6 +49,9 @@ public sealed class OpenApiTests : DaemonTest
         await Call("GET /api/runs/{id}/settings", 200, id: id);
         await Call("POST /api/runs/{id}/record", 200, """{"settings":{"toSeconds":2}}""", id);
         await Call("POST /api/runs/{id}/traces", 200, """{"channels":[1,2],"points":10}""", id);
+        await Call("PUT /api/runs/{id}/geometry", 200, "1,0,0,0", id);
+        await Call("DELETE /api/runs/{id}/geometry", 200, id: id);
+        await Call("POST /api/runs/{id}/compare", 200, Shapes.Beam.Model([21, 69]), id);
         await Call("DELETE /api/runs/{id}", 204, id: id);
         string held = (await Call("POST /api/uploads", 202, "1,2", query: "?identify=false")).Text("id");
         await Call("POST /api/runs/{id}/uploads", 200, "3,4", held);

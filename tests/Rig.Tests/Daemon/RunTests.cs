@@ -136,7 +136,7 @@ public sealed class RunTests : DaemonTest
         string files = $"/api/runs/{run.Text("id")}/files";
 
         Experiments.AssertFindsTheModes(Cli.Run("identify", Path.Combine(Data, run.Text("id")), "--json").Json);
-        Assert.Equal(10, run.GetProperty("files").GetArrayLength());
+        Assert.Equal(13, run.GetProperty("files").GetArrayLength());
         await Assert.AllAsync(
             run.GetProperty("files").EnumerateArray(),
             async name => Assert.Equal(HttpStatusCode.OK, (await Api.Get($"{files}/{name}")).Status));

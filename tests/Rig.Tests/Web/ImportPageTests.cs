@@ -138,24 +138,25 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
         await tab.Press("Identify");
 
         await tab.SeesModes(20);
-        await tab.Sees("#result", "Points: 1 p1.csv · 2 p2.csv · 3 p10.csv");
+        await tab.Sees("#result", "Points: p1.csv · p2.csv · p10.csv");
         await tab.Sees("[data-plot=response]", "dB re 1 um/kN");
         var mode = (await ResultOf(daemon)).GetProperty("modes")[0];
         var shape = mode.GetProperty("shape").GetProperty("real").EnumerateArray().Select(entry => entry.GetDouble());
         Assert.Equal([1, -0.5, 0.25], shape, (expected, found) => Math.Abs(found - expected) < 0.01);
         string folder = Path.Combine(Data, await IdOf(daemon));
-        var replayed = Cli.Run("identify", folder, "--roving", roving, "--sensor", "displacement", "--json").Json;
+        var replayed = Cli.Run("identify", folder, "--sensor", "displacement", "--json").Json;
+        Assert.Equal(roving, replayed.Text("roving"));
         Assert.True(JsonElement.DeepEquals(mode, replayed.GetProperty("modes")[0]));
 
         await tab.Page.ReloadAsync();
         await tab.Follow("Record");
         await tab.Page.GetByLabel("Use p2.csv").UncheckAsync();
         await tab.Press("Identify");
-        await tab.Sees("#result", "Points: 1 p1.csv · 2 p10.csv");
+        await tab.Sees("#result", "Points: p1.csv · p10.csv");
         await tab.Follow("History");
         await tab.Sees("#runs", "p1.csv and 2 more");
         await using var report = await Browser.Open(new Uri(Path.Combine(folder, "report.html")).AbsoluteUri);
-        await report.Sees("article", "Points: 1 p1.csv · 2 p10.csv");
+        await report.Sees("article", "Points: p1.csv · p10.csv");
     }
 
     [Theory]
@@ -189,7 +190,7 @@ public sealed class ImportPageTests(Chromium chromium) : PageTest(chromium)
         Assert.Equal(kind, (await ResultOf(daemon)).Text("kind"));
         Assert.InRange(await tab.Reading("table.modes tbody th + td"), 19.9, 20.1);
         await tab.Press("Zoom to mode 1");
-        await tab.Sees("#result", "Points: 1 a · 2 b");
+        await tab.Sees("#result", "Points: a · b");
         await tab.Lacks("summary:text-is('Gains'), button:text-is('Nyquist')");
         await tab.Follow("History");
         await tab.Page.GetByLabel("Compare free.csv").CheckAsync();

@@ -1,6 +1,7 @@
 using Rig.Daemon.Runs;
 using Rig.Exports;
 using Rig.Records;
+using Rig.Results;
 using Rig.Runs;
 
 namespace Rig.Daemon.Routes;
@@ -9,7 +10,7 @@ namespace Rig.Daemon.Routes;
 internal static class Downloads
 {
     /// <summary>The only names that a request can ask for.</summary>
-    public static List<string> NamesFor(StoredRun run)
+    public static List<string> NamesFor(StoredRun run, ResultDocument? result)
     {
         if (run.Info.State == RunState.Capturing)
         {
@@ -23,7 +24,8 @@ internal static class Downloads
         // The model is made again from the samples, which needs an input and the settings that gave the result.
         bool hasModel = hasSamples && hasResult && run.Info is { Error: null, Identifying: false, Held: false }
             && run.Request.Inputs is not ["none"];
-        bool hasOneRecord = hasSamples && run.Files.Count == 1 && (hasResult || run.Info.Upload is null);
+        bool hasOneRecord = hasSamples && run.Files.Count == 1 && (hasResult || run.Info.Upload is null)
+            && result is not { RateHz: 0 };
         string[] stored = [folder.ReportPath, folder.ResultPath, .. folder.AllSamplesPaths];
         return
         [
@@ -31,6 +33,7 @@ internal static class Downloads
             .. hasOneRecord ? (string[])["record.csv", "record.mat", "record.uff"] : [],
             .. hasResult ? (string[])["modes.csv", "modes.uff"] : [],
             .. hasModel ? (string[])["model.mat", "model.json"] : [],
+            .. hasModel ? (string[])["responses.csv", "responses.mat", "responses.uff"] : [],
         ];
     }
 
@@ -39,7 +42,7 @@ internal static class Downloads
     /// </summary>
     public static async Task<IResult> Send(Station station, StoredRun run, string name, CancellationToken gone)
     {
-        if (!NamesFor(run).Contains(name))
+        if (!NamesFor(run, run.ReadResult()).Contains(name))
         {
             throw new Refusal(
                 StatusCodes.Status404NotFound,
@@ -69,6 +72,9 @@ internal static class Downloads
                     break;
                 case "modes":
                     Export.Modes.For(name)(file, run.RequireResult());
+                    break;
+                case "responses":
+                    Export.Responses.For(name)(file, run.Replay(progress: null, gone));
                     break;
                 default:
                     Export.Model.For(name)(file, run.Replay(progress: null, gone));

@@ -19,7 +19,8 @@ internal sealed record Run(
     ResultDocument? Result = null,
     IReadOnlyList<string>? MoreUploads = null,
     IReadOnlyList<string>? SeriousWarnings = null,
-    string? Damage = null)
+    string? Damage = null,
+    string? Geometry = null)
 {
     private const string Unreadable = "The stored result cannot be read. Identify the run again.";
 
@@ -35,7 +36,7 @@ internal sealed record Run(
             info.Notes,
             info.StartedAt,
             run.Request,
-            Downloads.NamesFor(run),
+            Downloads.NamesFor(run, result),
             info.Upload,
             info.Cause,
             error,
@@ -43,6 +44,7 @@ internal sealed record Run(
             result,
             info.MoreUploads,
             serious.Length > 0 ? serious : null,
-            info.Damage);
+            info.Damage,
+            info.Geometry);
     }
 }

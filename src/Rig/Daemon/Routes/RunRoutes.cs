@@ -25,6 +25,7 @@ internal static class RunRoutes
     public static void Map(IEndpointRouteBuilder api, Station station)
     {
         var store = station.Store;
+        ShapeRoutes.Map(api, station);
 
         api.MapGet("/runs", (int? skip, int? take, string? search) =>
             {

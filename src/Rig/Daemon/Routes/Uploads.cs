@@ -30,7 +30,7 @@ internal static class Uploads
                 },
                 folder => File.Move(partial, folder.UploadPath));
             _ = identify ? station.Identifications.Add(run.Id) : null;
-            return run.Id;
+            return Task.FromResult(run.Id);
         });
     }
 
@@ -53,7 +53,7 @@ internal static class Uploads
                     placed = path;
                     return info with { MoreUploads = names, Held = true, Error = null };
                 });
-                return run.Id;
+                return Task.FromResult(run.Id);
             }
             catch (Refusal) when (placed is not null)
             {
@@ -74,7 +74,8 @@ internal static class Uploads
         }
     }
 
-    private static async Task<string> Receive(Station station, HttpRequest request, Func<string, string> keep)
+    /// <summary>Hands the whole body over as a file, which is then deleted unless it was moved.</summary>
+    public static async Task<T> Receive<T>(Station station, HttpRequest request, Func<string, Task<T>> keep)
     {
         long most = station.Options.MostUploadBytes;
         Admit(request, most, new DriveInfo(station.Data.Scratch).AvailableFreeSpace);
@@ -93,7 +94,7 @@ internal static class Uploads
                 file.Flush(flushToDisk: true);
             }
 
-            return keep(partial);
+            return await keep(partial);
         }
         finally
         {

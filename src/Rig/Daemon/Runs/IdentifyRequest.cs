@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using Rig.Display;
 using Rig.Identification;
 using Rig.Records;
+using Rig.Records.Responses;
 using Rig.Results;
 using Rig.Runs;
 
@@ -36,7 +37,11 @@ internal sealed record IdentifyRequest(
     IReadOnlyList<int>? Files = null,
     string? Sheet = null,
     string? Gaps = null,
-    string? Roving = null)
+    string? Roving = null,
+    int? DrivingPoint = null,
+    string? Motion = null,
+    bool? Frf = null,
+    string? FrfForm = null)
 {
     /// <summary>A unit has to fit on an axis.</summary>
     private const int LongestUnit = 40;
@@ -56,7 +61,11 @@ internal sealed record IdentifyRequest(
                 Encoding = Encoding,
                 Sheet = Sheet,
                 Gaps = Gaps ?? (Uneven is true ? "keep" : null),
+                Responses = FrfForm is not null ? new(IsStated: true, PairForm.Parse(FrfForm))
+                    : Frf is true ? new(IsStated: true)
+                    : null,
             },
+            DrivingPoint = DrivingPoint,
             Selection = new ChannelChoice
             {
                 Inputs = Inputs,
@@ -70,6 +79,7 @@ internal sealed record IdentifyRequest(
             Options = new IdentificationOptions
             {
                 Roving = Words.Rovings.Parse(Roving),
+                Kind = Words.Motions.Parse(Motion),
                 ModeCount = Modes,
                 Band = BandHz is null ? null : new Band(BandHz[0], BandHz[1]),
                 Sensor = Words.Sensors.Parse(Sensor),
@@ -103,6 +113,8 @@ internal sealed record IdentifyRequest(
         Require(
             Roving is null || Words.Rovings.All.Contains(Roving),
             "roving must be input, if the hammer moved from file to file, or output, if the sensors did.");
+        Require(DrivingPoint is null or >= 1, "drivingPoint counts the entries of a shape from 1.");
+        Require(FrfForm is null || PairForm.Parse(FrfForm) is not null, $"frfForm must be {PairForm.Words}.");
         Require(RateHz is null or > 0, "rateHz must be above zero.");
         Require(DelaySeconds is null or >= 0, "delaySeconds cannot be negative.");
         double?[] numbers = [BandHz?[1], RateHz, DelaySeconds, FromSeconds, ToSeconds];

@@ -30,6 +30,7 @@ internal enum RunState
 /// <param name="MoreUploads">The names of the further files of the same test.</param>
 /// <param name="Held">Whether an upload waits for its channels to be confirmed.</param>
 /// <param name="Damage">What was lost with a run.json that could not be read.</param>
+/// <param name="Geometry">The name of the geometry file that was given.</param>
 internal sealed record RunInfo(
     int Version,
     DateTimeOffset StartedAt,
@@ -43,7 +44,8 @@ internal sealed record RunInfo(
     string? Error = null,
     IReadOnlyList<string>? MoreUploads = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Held = false,
-    string? Damage = null)
+    string? Damage = null,
+    string? Geometry = null)
 {
     public const int CurrentVersion = 1;
 

@@ -1,7 +1,7 @@
-using System.Text.RegularExpressions;
 using Rig.Identification;
 using Rig.Results;
 using Rig.Runs;
+using Rig.Shapes;
 
 namespace Rig.Daemon.Runs;
 
@@ -47,38 +47,53 @@ internal sealed record StoredRun(RunFolder Folder, RunInfo Info)
         }
     }
 
+    /// <summary>The geometry file that was given for the run, as it came.</summary>
+    public string GeometryPath => Path.Combine(Folder.Location, "geometry.dat");
+
+    private FileNames Names => new(Files.Select(file => (file.Path, file.Name)));
+
+    /// <summary>The run in a folder that the daemon made; null for any other path.</summary>
+    public static StoredRun? At(string path) =>
+        new RunFolder(path) is var folder && RunInfoFile.Exists(folder) && RunInfoFile.Read(folder) is { } info
+            ? new(folder, info)
+            : null;
+
+    /// <summary>
+    /// Completes some settings with what is known of the test itself: its files' names and form, what moved between
+    /// them, and its geometry.
+    /// </summary>
+    public ReplaySettings Describe(ReplaySettings given) => given with
+    {
+        Names = Names,
+        Geometry = given.Geometry ?? (Info.Geometry is { } name ? GeometryFile.Read(GeometryPath, name) : null),
+        Reading = given.Reading with { Responses = given.Reading.Responses ?? Request.ToSettings().Reading.Responses },
+        Options = given.Options with { Roving = given.Options.Roving ?? Words.Rovings.Parse(Request.Roving) },
+    };
+
     /// <summary>Identifies the samples with the run's settings, in the user's own names and units.</summary>
     public Analysis Replay(IProgress<string>? progress, CancellationToken cancellation)
     {
-        var settings = Request.ToSettings();
-        var files = FilesFor(Request);
-        string[] paths = [.. files.Select(file => file.Path)];
+        var settings = Describe(Request.ToSettings());
+        string[] paths = [.. FilesFor(Request).Select(file => file.Path)];
         var analysis = Pipeline.Replay(
             paths, settings with { Options = settings.Options with { Progress = progress } }, cancellation);
         var document = analysis.Document;
-        var inUsersNames = Renaming();
         var (inputs, outputs) = (document.Inputs.Select(WithUnit), document.Outputs.Select(WithUnit));
-        if (settings.Options.Roving is { } roving)
+        if (settings.Options.Roving is { } roving && Request.Units is { Count: > 0 } && document.RateHz > 0)
         {
             // A point is named after its file, so only the files can say which channel's unit it has.
-            var sources = Request.Units is { Count: > 0 } ? SourceSet.Load(paths, settings, cancellation).Files : [];
+            var sources = SourceSet.Load(GeometryFile.Among(paths, []).Measurements, settings, cancellation).Files;
             var moved = sources.SelectMany(file => roving == Roving.Input ? file.Inputs : file.Outputs).ToList();
             bool isMatched = moved.Count == document.ShapeChannels.Count;
-            var points = document.ShapeChannels.Select((point, index) => new ChannelEntry(
-                inUsersNames(point.Name), isMatched ? WithUnit(moved[index]).Unit : point.Unit));
+            var points = document.ShapeChannels.Select(
+                (point, index) => isMatched ? point with { Unit = WithUnit(moved[index]).Unit } : point);
             (inputs, outputs) = roving == Roving.Input ? (points, outputs) : (inputs, points);
-            document = document with
-            {
-                ShapePoints = document.ShapePoints?.Select(one => one with { Name = inUsersNames(one.Name) }).ToList(),
-            };
         }
 
         return analysis with
         {
             Document = document with
             {
-                Records = [.. document.Records.Zip(files, (record, file) => record with { Name = file.Name })],
-                Warnings = [.. document.Warnings.Select(inUsersNames)],
                 Inputs = [.. inputs],
                 Outputs = [.. outputs],
                 References = document.References?.Select(WithUnit).ToList(),
@@ -87,14 +102,14 @@ internal sealed record StoredRun(RunFolder Folder, RunInfo Info)
     }
 
     /// <summary>An error's message, with the samples called what the user calls them.</summary>
-    public string Explain(Exception error) => Renaming()(Failure.Of(error).Message);
+    public string Explain(Exception error) => Names.In(Failure.Of(error).Message);
 
     /// <summary>The result if there is a readable one. One damaged file must not hide the other runs.</summary>
     public ResultDocument? ReadResult()
     {
         try
         {
-            return Folder.ReadResult();
+            return Folder.ReadResult()?.WithClippingCoded();
         }
         catch (Exception error) when (error is UsageException || Disk.IsFault(error))
         {
@@ -107,14 +122,4 @@ internal sealed record StoredRun(RunFolder Folder, RunInfo Info)
 
     private ChannelEntry WithUnit(ChannelEntry channel) =>
         channel with { Unit = Request.UnitOf(channel.Name, channel.Unit) };
-
-    /// <summary>Puts the user's names for the stored ones, in one pass because one may be like the other.</summary>
-    private Func<string, string> Renaming()
-    {
-        var names = Files
-            .SelectMany(file => new[] { file, file with { Path = Path.GetFileName(file.Path) } })
-            .DistinctBy(file => file.Path).ToDictionary(file => file.Path, file => file.Name);
-        var stored = new Regex(string.Join('|', names.Keys.Select(Regex.Escape)));
-        return text => stored.Replace(text, match => names[match.Value]);
-    }
 }

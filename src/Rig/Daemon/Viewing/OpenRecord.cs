@@ -12,11 +12,18 @@ internal sealed class OpenRecord(Recording recording)
 
     public Recording Recording => recording;
 
+    /// <summary>Whether the channels are parts of frequency responses, and their axis is in Hz.</summary>
+    public bool IsSpectrum { get; private init; }
+
+    public static OpenRecord Of(Recording file) =>
+        file.Responses is { } responses ? new(responses.AsChannels(file.Format)) { IsSpectrum = true } : new(file);
+
     public Envelope EnvelopeOf(int channel) => envelopes[channel] ??= new(recording.Channels[channel].Samples);
 
     // The drive in Rig's own record is what was commanded, so its flat tops are really there.
     public Clipping ClippingOf(int channel) => clippings[channel] ??= recording.Channels[channel] switch
     {
+        _ when IsSpectrum => Clipping.None,
         { Role: ChannelRole.Time } => Clipping.None,
         { Role: ChannelRole.Input or ChannelRole.Reference } when recording.Header is not null => Clipping.None,
         _ => Clipping.Of(EnvelopeOf(channel)),
@@ -27,8 +34,8 @@ internal sealed class OpenRecord(Recording recording)
     {
         var channel = recording.Channels[index];
         int length = channel.Samples.Length;
-        if (settings.RateHz is null && channel.Time is { Unit: not null, Samples: var stamps }
-            && stamps.Length >= length && Rises(stamps))
+        if ((IsSpectrum || settings.RateHz is null) && channel.Time is { Unit: not null, Samples: var stamps }
+            && stamps.Length >= length && (IsSpectrum || Rises(stamps)))
         {
             return new(length, sample => stamps[sample], channel.RateHz);
         }

@@ -17,7 +17,7 @@ internal sealed class RecordCache(TimeProvider clock)
         var key = new Key(path, file.LastWriteTimeUtc, file.Exists ? file.Length : 0, options);
         var record = held is { } last && last.Key == key ? last.Record : null;
         held = null;
-        record ??= new OpenRecord(RecordingFile.Read(path, options));
+        record ??= OpenRecord.Of(RecordingFile.Read(path, options with { Responses = options.Responses ?? new() }));
         held = new(key, record, clock.GetTimestamp());
         return record;
     }

@@ -26,6 +26,7 @@ internal sealed record ChannelOverview(
 /// <param name="Problem">Why these settings cannot be identified with.</param>
 /// <param name="InputReason">Why these are the inputs, if that was guessed.</param>
 /// <param name="InputSource">What settled the inputs: given, record, names, signals or position.</param>
+/// <param name="IsSpectrum">Whether the channels are parts of frequency responses, on an axis in Hz.</param>
 internal sealed record RecordOverview(
     string Format,
     IReadOnlyList<ChannelOverview> Channels,
@@ -37,7 +38,8 @@ internal sealed record RecordOverview(
     string? EarlyEnd = null,
     string? Problem = null,
     string? InputReason = null,
-    string? InputSource = null)
+    string? InputSource = null,
+    bool IsSpectrum = false)
 {
     /// <summary>As many spectra as can be told apart in one plot.</summary>
     private const int MostInputViews = 6;
@@ -45,7 +47,9 @@ internal sealed record RecordOverview(
     public static RecordOverview Of(OpenRecord record, IdentifyRequest settings)
     {
         var recording = record.Recording;
-        var roles = ChannelUses.Of(recording, settings.ToSettings().Selection);
+        var roles = record.IsSpectrum
+            ? new([.. recording.Channels.Select(_ => Use.Output)], recording.Notes, Reason: null, Problem: null)
+            : ChannelUses.Of(recording, settings.ToSettings().Selection);
         var channels = recording.Channels.Select((channel, index) =>
         {
             string? unit = settings.UnitOf(channel.Name, channel.Unit);
@@ -79,6 +83,7 @@ internal sealed record RecordOverview(
             recording.End is { Outcome: not RunOutcome.Done } end ? end.Cause ?? "It was cut short." : null,
             roles.Problem,
             roles.Reason,
-            roles.Source);
+            roles.Source,
+            record.IsSpectrum);
     }
 }

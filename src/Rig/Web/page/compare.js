@@ -5,9 +5,8 @@ import { element, find } from '../result/dom.js';
 import { Plot } from '../result/plot.js';
 import { magnitudeOf, pathChoices, suitsLogAxis } from '../result/response.js';
 import { call, get, latestOnly } from './api.js';
-import { changeTable } from './changes.js';
+import { comparisonTable } from './changes.js';
 import { timeLabel, titleOf } from './labels.js';
-import { inPageWords } from './wording.js';
 
 /** @import { Path, PlotData } from '../result/data.js' */
 /** @import { Line } from '../result/pane.js' */
@@ -28,7 +27,8 @@ export async function showComparison(runs) {
     : Promise.all([get(`compare?before=${before.id}&after=${after.id}`), plotDataOf(before), plotDataOf(after)]));
   card.hidden = !answer;
   if (!answer) return;
-  const [{ modes, warnings }, first, second] = answer;
+  const [comparison, first, second] = answer;
+  const { modes } = comparison;
   const header = element('header', {}, element('h2', {}, 'Comparison'), element('p', {},
     `${titleOf(before)}, `, timeLabel(before.startedAt), ` → ${titleOf(after)}, `, timeLabel(after.startedAt)));
   card.replaceChildren(header);
@@ -36,9 +36,7 @@ export async function showComparison(runs) {
     const marks = modes.map((mode, k) => ({ x: (mode.before ?? mode.after)?.frequencyHz ?? 0, label: String(k + 1) }));
     overlay(header, [first, second], marks);
   }
-  card.append(
-    changeTable(modes, sides.map(side => side.name), k => String(k + 1)),
-    ...warnings.map(warning => element('p', { class: 'doubt' }, inPageWords(warning))));
+  card.append(...comparisonTable(comparison, sides.map(side => side.name)));
   card.scrollIntoView({ block: 'nearest' });
 }
 

@@ -30,7 +30,7 @@ export function showFiles(run) {
   }
   if (listed === `${run.id} ${run.files}`) return;
   listed = `${run.id} ${run.files}`;
-  list.replaceChildren(...['Report', 'Result', 'Modes', 'Model', 'Record', 'Upload'].flatMap(subject => {
+  list.replaceChildren(...['Report', 'Result', 'Modes', 'Model', 'Responses', 'Record', 'Upload'].flatMap(subject => {
     const links = run.files.filter(file => file.startsWith(subject.toLowerCase())).map((file, k) => {
       const kind = subject === 'Upload' ? uploadsOf(run)[k] ?? file : file.split('.')[1].toUpperCase();
       const link = { href: `api/runs/${run.id}/files/${file}`, download: true, 'aria-label': `${subject}, ${kind}` };

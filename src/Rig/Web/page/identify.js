@@ -87,5 +87,5 @@ export function showMore(shown) {
  * @param {string} message
  */
 export function offerRemedy(message) {
-  if (/--(rate|time|uneven|decimal|separator|encoding|sheet|gaps)\b/.test(message)) showMore(true);
+  if (/--(rate|time|uneven|decimal|separator|encoding|sheet|gaps|frf)\b/.test(message)) showMore(true);
 }

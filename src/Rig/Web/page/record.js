@@ -55,8 +55,15 @@ export async function showRecord(shown) {
     panel.classList.add('loading');
   }
   run = shown;
-  find(panel, '#import-hint', HTMLElement).hidden = run.state !== 'imported';
+  showHints();
   await load();
+}
+
+function showHints() {
+  const [isWaiting, isSpectrum] = [run.state === 'imported', overview?.isSpectrum ?? false];
+  find(panel, '#import-hint', HTMLElement).hidden = !isWaiting || isSpectrum;
+  find(panel, '#spectrum-hint', HTMLElement).hidden = !isWaiting || !isSpectrum;
+  find(card, 'h2', HTMLElement).textContent = isSpectrum ? 'Frequency responses' : 'Time traces';
 }
 
 function reload() {
@@ -103,7 +110,8 @@ function describeProblem(message) {
 /** @param {Overview} shown */
 function describe(shown) {
   describeProblem(shown.problem);
-  controls.follow(shown.channels);
+  controls.follow(shown.isSpectrum ? [] : shown.channels);
+  showHints();
   // Of several files, only one has been looked at.
   // An input that only comes first stays a guess, so that the fit still checks that it is an excitation.
   if (shown.inputReason && shown.inputSource !== 'position' && !run.moreUploads) offerGuess(rolesOf(shown.channels));
@@ -112,7 +120,8 @@ function describe(shown) {
   find(panel, '#import-hint span', HTMLElement).textContent = settings().inputs?.[0] === 'none' ? noInput : reason;
   const samples = Math.max(...shown.channels.map(channel => channel.samples)).toLocaleString('en');
   const rate = shown.rateHz ? `at ${significant(shown.rateHz, 7)} Hz` : 'at an unknown rate';
-  find(card, 'header p', HTMLElement).textContent = `${samples} samples ${rate} · ${shown.format}`;
+  find(card, 'header p', HTMLElement).textContent =
+    `${samples} ${shown.isSpectrum ? 'lines' : `samples ${rate}`} · ${shown.format}`;
   card.hidden = false;
   dragging.hidden = !shown.rateHz;
   notes.hidden = shown.notes.length === 0;
@@ -165,11 +174,11 @@ function draw() {
     wholeButton.hidden ? '' : `Fitting from ${from ? `${from} s` : 'the start'} to ${to ? `${to} s` : 'the end'}`;
   plot.show({
     x: traces.map(({ stretch }) => stretch.places).reduce((a, b) => (b.length > a.length ? b : a)),
-    unit: shown.rateHz ? 's' : 'sample',
+    unit: shown.isSpectrum ? 'Hz' : shown.rateHz ? 's' : 'sample',
     extent: [shown.start, shown.end],
     panes: traces.filter(({ index }) => index < shown.channels.length).map(({ index, stretch }) => ({
       ...tracePane(shown.channels[index], stretch),
-      heading: controls.headingOf(index),
+      heading: shown.isSpectrum ? undefined : controls.headingOf(index),
       height: traces.length > 3 ? 56 : 110,
       marks: marksOf(run, file, shown, shown.channels[index]),
       shaded: [[-Infinity, from ? Number(from) : -Infinity], [to ? Number(to) : Infinity, Infinity]],

@@ -5,6 +5,7 @@ import { deleteRun } from './deletion.js';
 import { offerEdits } from './edits.js';
 import { writeField } from './fields.js';
 import { showFiles } from './files.js';
+import { showGeometry } from './geometry.js';
 import { followSettings, form, offerRemedy } from './identify.js';
 import { isBusy, runLabel, timeLabel, titleOf } from './labels.js';
 import { showRecord } from './record.js';
@@ -55,6 +56,7 @@ export async function showRun(id, part) {
   if (isNewError) offerRemedy(run.error ?? '');
   describe(run);
   showFiles(run);
+  showGeometry(run);
   const tab = tabs.some(link => link.dataset.tab === part) ? part : usualTab(run);
   showTab(run, tab);
   if (tab === 'record') await showRecord(run);

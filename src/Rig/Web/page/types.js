@@ -15,6 +15,7 @@
  * @property {string[]} [moreUploads] the names of the test's further files
  * @property {string[]} [seriousWarnings]
  * @property {string} [damage]
+ * @property {string} [geometry] the name of the geometry file that was given
  * @property {Identification} identification
  * @property {number[]} [frequenciesHz]
  * @property {string[]} files
@@ -23,7 +24,15 @@
 
 /** @typedef {{ kind: string, record: number, timeSeconds: number, output?: number }} Accident */
 /** @typedef {{ addedHz: number[], struckHz: number[] }} Edits */
-/** @typedef {{ identifySeconds: number, outputs: { name: string }[], accidents?: Accident[], edits?: Edits }} Result */
+/**
+ * @typedef {object} Result
+ * @property {number} identifySeconds
+ * @property {object[]} modes
+ * @property {{ name: string }[]} outputs
+ * @property {Accident[]} [accidents]
+ * @property {Edits} [edits]
+ * @property {{ source: string }} [geometry]
+ */
 
 /**
  * The settings that are chosen by a click. The others are the fields of a form.
@@ -66,6 +75,7 @@
  * @property {string} [earlyEnd]
  * @property {string} [inputReason]
  * @property {string} [inputSource]
+ * @property {boolean} isSpectrum whether the channels are parts of frequency responses, on an axis in Hz
  * @property {string} [problem]
  */
 
@@ -126,8 +136,10 @@
  * @property {Estimate} [after]
  * @property {Shift} [frequencyHz]
  * @property {Shift} [dampingRatio]
+ * @property {number} [mac]
  */
-/** @typedef {{ modes: ModeChange[], warnings: string[] }} Comparison */
+/** @typedef {{ entries: number, matchedBy: string }} ShapeBasis */
+/** @typedef {{ modes: ModeChange[], warnings: string[], shapes?: ShapeBasis }} Comparison */
 /** @typedef {{ id: string, startedAt: string, reason?: string }} TrendRun */
 /** @typedef {{ runs: TrendRun[], modes: { points: ModeChange[] }[], leftOut: TrendRun[] }} Trend */
 

@@ -9,7 +9,8 @@ const flags = {
   decimal: '“Decimal mark”', separator: '“Separator”', encoding: '“Encoding”', band: 'the band',
   modes: '“Mode count”', sensor: '“Sensor”', hold: '“Hold”', delay: '“Delay”',
   'add-mode': '“Add a mode”', 'strike-mode': '“Strike out”', sheet: '“Sheet”', gaps: '“Gaps”',
-  roving: '“Moved between files”',
+  roving: '“Moved between files”', frf: '“Frequency responses”', 'frf-form': '“Response columns”',
+  'driving-point': '“Driving point”', motion: '“With no input”', geometry: 'a geometry',
 };
 
 /** @type {Record<string, string | undefined>} the names that no one label of a form stands for */

@@ -27,13 +27,12 @@ let unfolded = [];
 
 // A sheet is laid out with no chance to redraw, so every fold is opened and every plot drawn at its width beforehand.
 addEventListener('beforeprint', () => {
-  unfolded = [...document.querySelectorAll('article details:not([open])')];
+  unfolded = [...document.querySelectorAll('article details:not([open], .bulky)')];
   for (const fold of unfolded) {
     fold.toggleAttribute('open', true);
     fold.dispatchEvent(new Event('unfolded'));
   }
-  resizeAll(host => (host.matches('.square') ? 'auto'
-    : printWidth / (host.matches('.small') ? 4 : host.matches('.channels *') ? 2 : 1)));
+  resizeAll(host => (host.matches('.square') ? 'auto' : printWidth / (host.matches('.channels *') ? 2 : 1)));
 });
 addEventListener('afterprint', () => {
   unfolded.forEach(fold => fold.toggleAttribute('open', false));

@@ -28,7 +28,19 @@ import { find } from './dom.js';
  * @property {ComplexList[]} residues by output, then input
  */
 
+/** @typedef {{ entry: number, along: number[] }} Share */
+
 /** @typedef {Term & { frequencyHz: number, dampingRatio: number, shape: ComplexList }} Mode */
+
+/**
+ * What a picture of the shapes is made of. A point moves by the sum of its shares, each times an entry of the shape.
+ * @typedef {object} Structure
+ * @property {{ name: string, isMeasured: boolean, at: number[], shares: Share[] }[]} points
+ * @property {number[][]} lines
+ * @property {number[][]} faces
+ * @property {boolean} hasAxes whether the points have their real places
+ * @property {string} remarks
+ */
 
 /**
  * @typedef {object} PlotData
@@ -36,6 +48,7 @@ import { find } from './dom.js';
  * @property {Label[]} inputs
  * @property {(Label & Spectra)[]} outputs
  * @property {Label[]} [points] what each entry of a shape is; by default, an output
+ * @property {Structure} [structure]
  * @property {Mode[]} modes
  * @property {number[]} [doubtfulHz]
  * @property {Term[]} [terms] the whole model

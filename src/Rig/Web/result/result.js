@@ -7,7 +7,7 @@ import { Plot } from './plot.js';
 import {
   bodePanes, magnitudeOf, magnitudePane, openingHz, overFrequency, pathChoices, residualPane, suitsLogAxis,
 } from './response.js';
-import { drawShapes } from './shapes.js';
+import { ShapeView } from './shapes.js';
 
 /** @import { PlotData } from './data.js' */
 /** @import { Look } from './response.js' */
@@ -34,6 +34,7 @@ export class ResultView {
   #nyquist = new Nyquist();
   #fit = element('p');
   #doubtful;
+  #shapes;
 
   /**
    * @param {Element} article
@@ -66,7 +67,8 @@ export class ResultView {
     this.#draw();
     if (kept?.response.isZoomed) this.response.zoom(kept.response.view.low, kept.response.view.high);
     else if (!kept && data.modes.length > 0) this.response.zoom(openingHz(data), Infinity);
-    article.querySelectorAll('[data-plot=shapes]').forEach(shapes => drawShapes(shapes, data));
+    const shapes = article.querySelector('[data-plot=shapes]');
+    this.#shapes = shapes && new ShapeView(shapes, data);
     article.querySelectorAll('details').forEach(fold => fold.dataset.plot && drawChannels(fold, data));
   }
 
@@ -145,6 +147,7 @@ export class ResultView {
     this.peakHz = peakHz;
     this.rows.forEach((row, k) => (row.ariaCurrent = k === selected ? 'true' : null));
     this.#change({ selected });
+    if (selected !== null) this.#shapes?.show(selected);
     this.onPick();
   }
 

@@ -7,4 +7,4 @@ const packed = Uint8Array.from(atob(library), letter => letter.charCodeAt(0));
 const code = await new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream('gzip'))).text();
 document.head.append(element('script', {}, code));
 new ResultView(find(document, 'article', HTMLElement));
-document.querySelectorAll('details[data-plot]').forEach(fold => fold.toggleAttribute('open', true));
+document.querySelectorAll('details[data-plot]:not(.bulky)').forEach(fold => fold.toggleAttribute('open', true));
