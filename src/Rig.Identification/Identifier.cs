@@ -102,12 +102,12 @@ public static class Identifier
         var result = additive ? AdditiveReader.Identify(measurements[0], prepared, options, cancellation)
             : uneven is null ? ResultReader.Read(ModalEstimator.Run(Finding.Of(prepared, judge), judge, prepared.Band), prepared, options)
             : ResultReader.Read(uneven.Run(prepared, options with { Hold = Hold.ZeroOrder }), prepared, options);
-        Requirements.CheckSound(result);
+        Requirements.CheckSound(result, measurements[0].References.Count > 0);
         return result with
         {
             Warnings =
             [
-                .. SignalDiagnosis.Of(measurements, result.Hold),
+                .. SignalDiagnosis.Of(measurements, result.Hold, result.InputPeriodSeconds),
                 .. ResultDiagnosis.Of(result, prepared.Whole, prepared.Excited),
                 .. result.Warnings,
             ],

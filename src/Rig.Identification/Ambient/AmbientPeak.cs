@@ -120,7 +120,7 @@ internal sealed class AmbientPeak
             spectrum[(int)Math.Round(lines.FrequenciesHz[first + n] / lines.SpacingHz) % spectrum.Length] = value;
         }
 
-        var powers = Array.ConvertAll(new Fft(spectrum.Length).Of(spectrum).ToArray(), z => z.Power());
+        var powers = Array.ConvertAll(new Fft(spectrum.Length).Of(spectrum), z => z.Power());
         return Statistics.MeanSquare(powers, 0) / Math.Pow(powers.Average(), 2);
     }
 

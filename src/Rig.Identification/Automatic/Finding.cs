@@ -50,10 +50,8 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
 
     /// <summary>A model with no modes yet, at the stated delay or where the response begins.</summary>
     public static Model Blank(SpectralData data, IdentificationOptions options) =>
-        Alignment.Of(
-            Model
-                .Background(data, options.Hold ?? Hold.BandLimited)
-                .Delayed(options.DelaySeconds / data.Period ?? DelaySearch.Onset(data)));
+        Alignment.Of(Model.Background(data, options.Hold ?? Hold.BandLimited)
+            .Delayed(options.DelaySeconds / data.Period ?? DelaySearch.Onset(data)));
 
     public static Finding Search(Fit start, Judge judge)
     {
@@ -74,40 +72,38 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
         // such a record is searched from rest as well.
         Model[] starts =
             data.IsSparse && blank.Transient == Transient.Free ? [blank, blank.Starting(Transient.FromRest)] : [blank];
-        var found = starts.Select(start => Search(Begin(start, judge.Options), judge)).ToList();
-        return found.Count == 1
-            ? found[0]
-            : found.MinBy(one =>
-                (
-                    one.State.Deviance()
-                    + Score.Charge(one.State.Model, blank.Delay)
-                    + 2 * one.State.Fit.Layout.Linear.Count * data.Outputs) / one.State.Data.LineCount)!;
+        return Likeliest([.. starts.Select(start => Search(Begin(start, judge.Options), judge))], blank.Delay);
     }
+
+    /// <summary>The best of some searches that each measured the noise for itself, by Akaike's criterion.</summary>
+    /// <param name="found">The searches.</param>
+    /// <param name="statedDelay">The delay that is free of charge, in samples.</param>
+    public static Finding Likeliest(Finding[] found, double statedDelay) => found is [var only] ? only
+        : found.MinBy(one =>
+        {
+            var (state, coefficients) = (one.State, one.State.Fit.Layout.Linear.Count * one.State.Data.Outputs);
+            return (state.Deviance() + Score.Charge(state.Model, statedDelay) + 2 * coefficients) / state.Data.LineCount;
+        })!;
 
     /// <summary>
     /// A transient that has not died adds to the scatter at the modes, so the lines are also judged block by block.
     /// </summary>
-    private static bool ShowsDistortion(Assessment state, PeriodScatter[] scatter) =>
-        state.IsNonlinear
-        || Enumerable
-            .Range(0, state.Data.Outputs)
-            .Any(o =>
-            {
-                var blocks = state.Data.Records.SelectMany(
-                        (record, r) =>
-                            Enumerable
-                                .Range(0, record.Lines.Count)
-                                .Chunk(BlockLines)
-                                .Select(lines =>
-                                    (
-                                        Misfit: lines.Sum(state.Residual[r][o].Power),
-                                        Noise: scatter[r]
-                                            .NoiseOfMean(o, record.Lines.Bins.Slice(lines[0], lines.Length)))))
-                    .ToList();
-                return blocks.Sum(block => block.Misfit) > DistortionFactor * blocks.Sum(block => block.Noise)
-                    || blocks.Count(block => block.Misfit > DistortionFactor * block.Noise)
-                        > DistortedShare * blocks.Count;
-            });
+    private static bool ShowsDistortion(Assessment state, PeriodScatter[] scatter)
+    {
+        // A tone that does not repeat with the input is in the scatter too. One that does is distortion, or hum.
+        var data = state.Data;
+        using var residual = Objective.BorrowResidual(data, state.Model.Without(pole =>
+            pole is { Kind: PoleKind.Disturbance, IsPair: true } && !Score.IsMains(data.ToHz(pole.Frequency))));
+        return state.IsNonlinear || Enumerable.Range(0, data.Outputs).Any(o =>
+        {
+            var blocks = data.Records.SelectMany((record, r) =>
+                Enumerable.Range(0, record.Lines.Count).Chunk(BlockLines).Select(lines => (
+                    Misfit: lines.Sum(residual[r][o].Power),
+                    Noise: scatter[r].NoiseOfMean(o, record.Lines.Bins.Slice(lines[0], lines.Length))))).ToList();
+            return blocks.Sum(block => block.Misfit) > DistortionFactor * blocks.Sum(block => block.Noise)
+                || blocks.Count(block => block.Misfit > DistortionFactor * block.Noise) > DistortedShare * blocks.Count;
+        });
+    }
 
     private static Fit Begin(Model blank, IdentificationOptions options)
     {

@@ -89,13 +89,8 @@ internal static class ModalEstimator
         var model = Freed(chosen.Settled());
         var tempered = JointDescent.Refine(NoiseModel.Weighted(model, chosen, NonlinearPeakShare), model);
         var (fit, steps) = Estimate(tempered, new(tempered, state.Scatter, keepsFarModes: true), margin, options);
-        var judged = JointDescent.Settle(
-            fit.Objective with
-            {
-                Weights = chosen.Objective.Weights,
-            },
-            fit.Settled(),
-            Fit.Fine);
+        var whole = fit.Objective with { Weights = chosen.Objective.Weights };
+        var judged = JointDescent.Settle(whole, fit.Settled(), Fit.Fine);
         return new(new(judged), found, choice, steps);
     }
 
@@ -112,15 +107,19 @@ internal static class ModalEstimator
     public static Stage Stage(string name, Objective objective, Model model, int iterations, bool converged)
     {
         var data = objective.Data;
-        var noise = data.Records.Select(
-                (record, r) =>
-                    data.Source.Scales.Outputs.Select(
-                            (size, o) =>
-                                4
-                                * Math.Pow(size / record.Length, 2)
-                                * objective.Weights[r][o].Take(record.Lines.Count).Sum(weight => 1 / weight))
-                        .Average())
-            .Average();
+        var noise = 0.0;
+        foreach (var (record, weights) in data.Records.Zip(objective.Weights))
+        {
+            foreach (var (size, own) in data.Source.Scales.Outputs.Zip(weights))
+            {
+                var scale = 4 * Math.Pow(size / record.Length, 2) / (data.Outputs * data.Records.Length);
+                foreach (var weight in own.AsSpan(0, record.Lines.Count))
+                {
+                    noise += scale / weight;
+                }
+            }
+        }
+
         return new(name, noise * objective.Cost(model) / (2.0 * data.LineCount * data.Outputs), iterations, converged);
     }
 
@@ -150,21 +149,14 @@ internal static class ModalEstimator
         // Nothing may end worse than the fit that won the choice.
         var finish = Anchored(
             polished.Fit.SettledCost > winner.SettledCost + margin ? Finish(objective, winner.Settled()) : polished);
+        var last = finish.Fit.Objective with { Weights = objective.Weights };
         return (
             finish.Fit,
             [
                 Stage("srivc", objective, srivc.Fit.Settled(), srivc.Iterations, srivc.Converged),
                 Stage("start", objective, start, 0, true),
                 Stage("bcd", objective, descent.Model, descent.Sweeps, descent.Converged),
-                Stage(
-                    "joint",
-                    finish.Fit.Objective with
-                    {
-                        Weights = objective.Weights,
-                    },
-                    finish.Fit.Settled(),
-                    finish.Iterations,
-                    finish.Converged),
+                Stage("joint", last, finish.Fit.Settled(), finish.Iterations, finish.Converged),
             ]);
     }
 
@@ -187,10 +179,7 @@ internal static class ModalEstimator
     }
 
     public static Model Freed(Model model) =>
-        model.Select(pole => pole with { RealGain = false }) with
-        {
-            DelayFit = DelayFit.Fixed,
-        };
+        model.Select(pole => pole with { RealGain = false }) with { DelayFit = DelayFit.Fixed };
 
     /// <summary>
     /// A free model's partial fractions, less the numerators' terms that a chosen model does without.

@@ -54,29 +54,25 @@ internal sealed record Preparation(
         (from, to) = from < high && to > low ? (Math.Max(from / Margin, low), Math.Min(to * Margin, high)) : (from, to);
 
         // Between and beyond a few tones, the transient is all that shows a mode.
-        (from, to) = all.Confined(experiment with { Fitted = (low, high) }).IsSparse
-            ? (from / Margin, to * Margin)
-            : (from, to);
+        var driven = all.Confined(experiment with { Fitted = (low, high) });
+        (from, to) = driven.IsSparse ? (from / Margin, to * Margin) : (from, to);
         var least = FewestLines * all.Records.Max(record => record.Lines.Spacing);
         from = Math.Max(Math.Min(Math.Min(from, (from + to - least) / 2), Math.PI - least), 0);
         to = Math.Max(to, from + least);
         experiment = experiment with { Fitted = (from, to), IsCut = (from > Margin * low, Margin * to < high) };
-        var averaged = scatter is null
-            ? null
-            : (
-                experiment with
-                {
-                    // The mean is already the part that the reference explains.
-                    Measurements = [.. experiment.Measurements.Select(one => one.Unreferenced())],
-                    Averaged = [.. scatter.Select(one => (one.Periods, one.Tones))],
-                }).Transform();
-        return new(
-            all.Confined(experiment),
-            averaged?.LineCount >= FewestTones ? averaged : null,
-            scatter,
-            excited,
-            band);
+        var averaged = scatter is null ? null : MeanPeriods(experiment, scatter);
+
+        // Most often the lines to fit are the excited ones, which are cut out already.
+        var whole = ((from, to) == (low, high) ? driven : all).Confined(experiment);
+        return new(whole, averaged?.LineCount >= FewestTones ? averaged : null, scatter, excited, band);
     }
+
+    /// <summary>The mean is already the part that a reference explains, so it needs none.</summary>
+    private static SpectralData MeanPeriods(Experiment experiment, PeriodScatter[] scatter) => (experiment with
+    {
+        Measurements = [.. experiment.Measurements.Select(one => one.Unreferenced())],
+        Averaged = [.. scatter.Select(one => (one.Periods, one.Tones))],
+    }).Transform();
 
     /// <summary>
     /// The spectra with a force window, unless the measured response shows that it cuts away real excitation.

@@ -3,6 +3,9 @@ namespace Rig.Identification.Checking;
 /// <summary>Refuses samples and options that no fit could use, naming the cause and the place.</summary>
 internal static class Requirements
 {
+    /// <summary>A fit under this many per cent has an error that is ten times the signal.</summary>
+    private const double LeastSoundFit = -1000;
+
     public const int FewestSamples = 64;
     private const int MostInputs = 16;
 
@@ -79,11 +82,17 @@ internal static class Requirements
     }
 
     /// <summary>Signals such as a ramp or one pure tone fix so little that the arithmetic can fail. No number from such a fit is reported.</summary>
-    public static void CheckSound(IdentificationResult result) => Require(
-        result.FitPercent.All(fit => fit > -1000) && double.IsFinite(result.DelayStdSeconds ?? 0) && result.Stages.All(stage => double.IsFinite(stage.Cost))
-            && result.Modes.Concat(result.Doubtful).All(mode =>
-                double.IsFinite(mode.FrequencyStdHz + mode.DampingStd + mode.Evidence + mode.Gains.Concat(mode.GainStds).Sum(row => row.Sum()))),
-        "The fit broke down, because the input holds too few frequencies to fix a model. Check that the right channel is the input, and drive with noise, a multisine or a hit.");
+    /// <param name="result">The result.</param>
+    /// <param name="hasReference">Whether there is one. The model may then be far off where it drives nothing.</param>
+    public static void CheckSound(IdentificationResult result, bool hasReference = false) => Require(
+        result.FitPercent.All(fit => fit > (hasReference ? double.MinValue : LeastSoundFit))
+            && double.IsFinite(result.DelayStdSeconds ?? 0)
+            && result.Stages.All(stage => double.IsFinite(stage.Cost))
+            && result.Modes.Concat(result.Doubtful).All(mode => double.IsFinite(
+                mode.FrequencyStdHz + mode.DampingStd + mode.Evidence
+                + mode.Gains.Concat(mode.GainStds).Sum(row => row.Sum()))),
+        "The fit broke down and gave no usable model. The usual cause is an input that holds too few frequencies. "
+        + "Check that the right channel is the input, and drive with noise, a multisine or a hit.");
 
     public static void Require(bool holds, string message)
     {

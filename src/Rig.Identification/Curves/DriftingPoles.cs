@@ -75,7 +75,7 @@ internal static class DriftingPoles
         var (variable, place) =
             (record.Lines.Variable(state.Model.Hold), state.Model.SamplingOf(0, r).Place(host.Lambda));
         var x = Array.ConvertAll(lines, k => (variable[k] - place) / reach);
-        var motion = state.Objective.Residual(state.Model.Without(crowd.Contains))[r];
+        var motion = Objective.Residual(state.Objective.Data, state.Model.Without(crowd.Contains))[r];
         var loss = state.Data.ForEachOutput(o =>
         {
             var weights = state.Objective.Weights[r][o];

@@ -54,13 +54,15 @@ internal static class ResultDiagnosis
         }
         else if (poor.Count > 0)
         {
+            var outputs = Phrases.List([.. poor.Select(o => Phrases.Output(data.Source.Measurements[0], o))]);
             yield return new(
                 "poor-fit",
-                "The input explains little of "
-                    + $"{Phrases.List([.. poor.Select(o => Phrases.Output(data.Source.Measurements[0], o))])}. "
-                    + "If that is another input, name it as one. If not, check the sensor and its wiring, or drive "
-                    + "harder."
-            );
+                data.Longest.References.Length > 0
+                    ? $"The model explains little of {outputs}. Under feedback that happens at the lowest frequencies, "
+                        + "where the controller cancels the reference. Do not use the model there: start the band "
+                        + "higher, or make the reference stronger at those frequencies."
+                    : $"The input explains little of {outputs}. If that is another input, name it as one. If not, "
+                        + "check the sensor and its wiring, or drive harder.");
         }
 
         if (!result.Converged)

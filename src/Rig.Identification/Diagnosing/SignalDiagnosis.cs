@@ -6,20 +6,25 @@ namespace Rig.Identification.Diagnosing;
 /// <summary>What the samples show before any fit.</summary>
 internal static class SignalDiagnosis
 {
-    public static IEnumerable<Diagnosis> Of(IReadOnlyList<Measurement> measurements, Hold hold)
+    /// <summary>A signal that repeats is judged over one period, or over this many samples if that is more.</summary>
+    private const int FewestJudged = 1024;
+
+    /// <summary>Inputs that are more closely correlated than this cannot be told apart.</summary>
+    private const double MostCorrelation = 0.98;
+
+    /// <summary>Samples are close to a limit within the first share of the range, and inside it within the second.</summary>
+    private const double CloseShare = 0.02, InsideShare = 0.06;
+
+    /// <param name="measurements">The records.</param>
+    /// <param name="hold">The inputs' hold.</param>
+    /// <param name="periodSeconds">The inputs' period. Every peak then comes again, which is no sign of clipping.</param>
+    public static IEnumerable<Diagnosis> Of(
+        IReadOnlyList<Measurement> measurements, Hold hold, double? periodSeconds = null)
     {
-        // A held input is what was commanded, so its flat tops are really there.
-        var clipped = measurements
-            .SelectMany(measurement =>
-                measurement.Outputs.Select((samples, o) => (Name: Phrases.Output(measurement, o), Samples: samples))
-                    .Concat(
-                        measurement
-                            .Inputs.Select((samples, i) => (Name: Phrases.Input(measurement, i), Samples: samples))
-                            .Where(_ => hold != Hold.ZeroOrder)))
-            .Where(channel => IsClipped(channel.Samples))
-            .Select(channel => channel.Name)
-            .Distinct()
-            .ToList();
+        var period = periodSeconds / measurements[0].SamplePeriodSeconds;
+        var judged = period is { } length ? Math.Max((int)Math.Round(length), FewestJudged) : int.MaxValue;
+        var clipped = measurements.SelectMany(measurement => Measured(measurement, hold))
+            .Where(channel => IsClipped(channel.Samples, judged)).Select(channel => channel.Name).Distinct().ToList();
         if (clipped.Count > 0)
         {
             yield return new(
@@ -34,7 +39,7 @@ internal static class SignalDiagnosis
         {
             for (var j = 0; j < i; j++)
             {
-                if (Math.Abs(Correlation(measurements, i, j)) > 0.98)
+                if (Math.Abs(Correlation(measurements, i, j)) > MostCorrelation)
                 {
                     yield return new(
                         "alike-inputs",
@@ -46,18 +51,26 @@ internal static class SignalDiagnosis
         }
     }
 
-    private static bool IsClipped(double[] samples)
+    /// <summary>A held input is what was commanded, so its flat tops are really there.</summary>
+    private static IEnumerable<(string Name, double[] Samples)> Measured(Measurement measurement, Hold hold) =>
+        measurement.Outputs.Select((samples, o) => (Phrases.Output(measurement, o), samples)).Concat(
+            hold == Hold.ZeroOrder ? []
+            : measurement.Inputs.Select((samples, i) => (Phrases.Input(measurement, i), samples)));
+
+    private static bool IsClipped(double[] samples, int judged)
     {
-        double low = samples.Min(),
-            high = samples.Max();
-        return PilesUp(samples, low, high - low) || PilesUp(samples, high, high - low);
+        var (low, high, count) = (samples.Min(), samples.Max(), Math.Min(judged, samples.Length));
+        return PilesUp(Around(low), low, high - low) || PilesUp(Around(high), high, high - low);
+
+        ReadOnlySpan<double> Around(double limit) =>
+            samples.AsSpan(Math.Clamp(Array.IndexOf(samples, limit) - count / 2, 0, samples.Length - count), count);
     }
 
     /// <summary>
     /// A converter that clips leaves more samples at the very limit than in the whole stretch inside it. An amplifier
     /// that clips has noise added afterwards, and leaves a pile steeper than a sine's.
     /// </summary>
-    private static bool PilesUp(double[] samples, double limit, double range)
+    private static bool PilesUp(ReadOnlySpan<double> samples, double limit, double range)
     {
         int exact = 0,
             close = 0,
@@ -65,11 +78,11 @@ internal static class SignalDiagnosis
         foreach (var sample in samples)
         {
             var depth = Math.Abs(sample - limit);
-            if (depth < 0.06 * range)
+            if (depth < InsideShare * range)
             {
                 _ =
                     depth == 0 ? exact++
-                    : depth < 0.02 * range ? close++
+                    : depth < CloseShare * range ? close++
                     : inside++;
             }
         }

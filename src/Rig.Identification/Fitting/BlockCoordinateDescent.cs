@@ -1,5 +1,6 @@
 using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
+using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Fitting;
 
@@ -29,7 +30,12 @@ internal static class BlockCoordinateDescent
         int[] order = [.. Enumerable.Range(0, model.Poles.Length).Where(p => IsBlock(model.Poles[p]))];
         int[] background = [.. Enumerable.Range(0, model.Poles.Length).Except(order)];
         var random = options.BlockOrderSeed is { } seed ? new Random(seed) : null;
-        var residual = objective.Residual(model);
+        
+        // Only a block's own response is worked out again: it is put back on the residual, fitted, and taken off.
+        using var residual = Objective.BorrowResidual(objective.Data, model);
+        using var withBlock = new BorrowedSpectra(objective.Data);
+        var left = objective with { Data = objective.Data.WithOutputs(residual.All), IsTurned = true };
+        var rest = left with { Data = objective.Data.WithOutputs(withBlock.All) };
         var (sweeps, converged) = (0, false);
         while (!converged && sweeps < (options.MostSweeps ?? DefaultSweeps))
         {
@@ -39,19 +45,14 @@ internal static class BlockCoordinateDescent
             foreach (var block in order.Select(p => (int[])[p]).Prepend(background))
             {
                 var alone = Alone(model, block, block == background);
-                var rest = objective with { Data = objective.Data.WithOutputs(residual), IsTurned = true };
-                rest = rest with { Data = objective.Data.WithOutputs(rest.Residual(Negated(alone))) };
-                alone = Improve(rest, alone, options.MostBlockSteps ?? DefaultBlockSteps);
-                residual = rest.Residual(alone);
+                left.WriteResidual(Negated(alone), withBlock);
+                alone = Improve(rest, alone, options.MostBlockSteps ?? DefaultBlockSteps, residual);
                 model =
                     block == background ? model with { FeedThrough = alone.FeedThrough, Edges = alone.Edges } : model;
-                model = block
-                    .Zip(alone.Poles)
-                    .Aggregate(model, (whole, one) =>
-                        whole with
-                        {
-                            Poles = whole.Poles.SetItem(one.First, one.Second),
-                        });
+                foreach (var (p, pole) in block.Zip(alone.Poles))
+                {
+                    model = model with { Poles = model.Poles.SetItem(p, pole) };
+                }
             }
 
             var change = order.Sum(p => (model.Poles[p].Lambda - before.Poles[p].Lambda).Power());
@@ -86,7 +87,8 @@ internal static class BlockCoordinateDescent
             Edges = [.. model.Edges.Select(e => -e)],
         };
 
-    private static Model Improve(Objective rest, Model block, int mostSteps)
+    /// <summary>The block after its steps, with what it then leaves written to the residual.</summary>
+    private static Model Improve(Objective rest, Model block, int mostSteps, BorrowedSpectra residual)
     {
         // Dropping terms that cancelled each other leaves a misfit that would throw the poles, so numerators come
         // first.
@@ -96,19 +98,20 @@ internal static class BlockCoordinateDescent
         {
             var step = Srivc.Step(fit);
             var trial = fit.Moved(step);
-            if (rest.Cost(trial) < start.Cost)
+            if (rest.Cost(trial, residual) < start.Cost)
             {
                 return trial;
             }
 
             var half = fit.Moved([.. step.Select(value => value / 2)]);
-            if (rest.Cost(half) < start.Cost)
+            if (rest.Cost(half, residual) < start.Cost)
             {
                 return half;
             }
 
             if (s >= mostSteps)
             {
+                rest.WriteResidual(start.Model, residual);
                 return start.Model;
             }
 

@@ -9,7 +9,7 @@ namespace Rig.Identification.Fitting;
 /// triangular root R of Σ w CᴴC, and e = R⁻ᴴ Σ w CᴴE. A column Σ C·g, with g constant on the cell, then has the rows
 /// R·g.
 /// </summary>
-internal sealed class CellSums
+internal sealed class CellSums : IDisposable
 {
     private static readonly double[] Masks = [1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0];
 
@@ -22,7 +22,9 @@ internal sealed class CellSums
         roots = new SplitComplex[(carriers + 1) * (carriers + 2) / 2 - 1];
         for (var i = 0; i < roots.Length; i++)
         {
-            roots[i] = new(cells);
+            roots[i] = SplitComplex.Rent(cells);
+            Array.Clear(roots[i].Re, 0, cells);
+            Array.Clear(roots[i].Im, 0, cells);
         }
     }
 
@@ -60,6 +62,8 @@ internal sealed class CellSums
         sums.TakeRoots<T>(cells.Count);
         return sums;
     }
+
+    public void Dispose() => Array.ForEach(roots, root => root.Return());
 
     /// <summary>Σ w · conj(left) · right over some lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -122,7 +126,8 @@ internal sealed class CellSums
     private void TakeRoots<T>(int cells)
         where T : struct, ILanes<T>
     {
-        var inverses = new double[cells];
+        using var scratch = new Scratch(cells);
+        var inverses = scratch.Array;
         for (var row = 0; row < carriers; row++)
         {
             var diagonal = Root(row, row);

@@ -122,12 +122,8 @@ internal sealed class Fit
             var changes = Equations[o].Coupling(ResidualRow).ToArray();
             for (var s = 0; s < Layout.SharedColumns; s++)
             {
-                var coupling = Equations[o].Coupling(Layout.Linear.Count + s);
-                var size = step[Layout.SharedAt(s, o)];
-                for (var c = 0; c < changes.Length && size != 0; c++)
-                {
-                    changes[c] -= size * coupling[c];
-                }
+                Vectors.AddMultiple(
+                    changes, -step[Layout.SharedAt(s, o)], Equations[o].Coupling(Layout.Linear.Count + s));
             }
 
             Equations[o].Backward(changes);

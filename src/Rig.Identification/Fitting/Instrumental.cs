@@ -33,17 +33,14 @@ internal static class Instrumental
         }
 
         var projected = Projected(data);
-        SplitComplex[][] whole = Objective.Residual(data, model),
-            part = Objective.Residual(projected, model);
-        return projected.WithOutputs(
-            data.Table(
-                (r, o) =>
-                {
-                    var (record, turn) = (data.Records[r], model.SamplingOf(o, r).Turn);
-                    return SplitComplex.Of(record.Lines.Count, k =>
-                        record.Outputs[o][k]
-                        - (part[r][o][k] - whole[r][o][k]) * Complex.FromPolarCoordinates(1, -turn * record.Lines[k]));
-                }));
+        using BorrowedSpectra whole = Objective.BorrowResidual(data, model),
+            part = Objective.BorrowResidual(projected, model);
+        return projected.WithOutputs(data.Table((r, o) =>
+        {
+            var (record, turn) = (data.Records[r], model.SamplingOf(o, r).Turn);
+            return SplitComplex.Of(record.Lines.Count, k => record.Outputs[o][k] - (part[r][o][k] - whole[r][o][k])
+                * (turn == 0 ? 1 : Complex.FromPolarCoordinates(1, -turn * record.Lines[k])));
+        }));
     }
 
     /// <summary>
@@ -83,8 +80,7 @@ internal static class Instrumental
                 for (var k = first; k < end; k++)
                 {
                     // Leaving a line out of its own projection keeps its noise out of its instrument.
-                    Complex[] row = [.. local.Columns.Select(column => column[k - first])];
-                    var leverage = Math.Min(local.Regression.Variance(row), MostLeverage);
+                    var leverage = Math.Min(local.Leverage(k - first), MostLeverage);
                     target[k] = (fitted[k - first] - leverage * input[k]) / (1 - leverage);
                 }
             }

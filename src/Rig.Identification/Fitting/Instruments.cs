@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Rig.Identification.Modelling;
@@ -24,9 +23,12 @@ internal sealed class Instruments<T>
     private readonly (Complex, Complex)[]?[] endStates;
     private readonly int carriers;
     private readonly int stride;
-    private readonly SplitComplex resonance;
-    private readonly SplitComplex values;
+    
+    // Working space, which is borrowed while the equations are built. The columns begin at the origin.
+    private SplitComplex resonance;
+    private SplitComplex values;
     private double[] columns = [];
+    private int origin;
 
     public Instruments(Model model, Cells cells, CellSums sums, int output, (Complex, Complex)[]?[] endStates)
     {
@@ -37,8 +39,7 @@ internal sealed class Instruments<T>
 
         // The spare vector keeps the columns from mapping to the same cache sets.
         stride = 2 * carriers * cells.Count + SplitComplex.WidestVector;
-        (resonance, values) = (new(cells.Count), new(cells.Count));
-    }
+        }
 
     private int Records => model.Data.Records.Length;
 
@@ -48,20 +49,24 @@ internal sealed class Instruments<T>
         int linear = layout.Linear.Count,
             residual = linear + layout.SharedColumns;
         var count = residual + 1 + (srivc ? layout.SharedColumns : 0);
-        var lengths = new int[(count + Gram.Tile - 1) / Gram.Tile * Gram.Tile];
+        var lengths = new int[Gram.Padded(count)];
         for (var c = 0; c < lengths.Length; c++)
         {
-            lengths[c] =
-                2
-                * cells.Count
-                * (
-                    c >= linear ? carriers
-                    : layout.Linear[c].Role is Role.Start or Role.Edge ? 1
-                    : layout.Linear[c].Index + 2);
+            // R is triangular, so a column of one carrier has no rows for the later ones.
+            var rows = c >= linear ? carriers
+                : layout.Linear[c].Role is Role.Start or Role.Edge ? 1
+                : layout.Linear[c].Index + 2;
+            lengths[c] = 2 * cells.Count * rows;
         }
 
-        columns = ArrayPool<double>.Shared.Rent(lengths.Length * stride);
-        columns.AsSpan(0, lengths.Length * stride).Clear();
+        using Scratch matrix = new(lengths.Length * stride), products = new(lengths.Length * lengths.Length);
+        (columns, origin) = (matrix.Array, Gram.AlignedStart(matrix.Array));
+        (resonance, values) = (SplitComplex.Rent(cells.Count), SplitComplex.Rent(cells.Count));
+        for (var c = 0; c < lengths.Length; c++)
+        {
+            Array.Clear(columns, At(c, 0), lengths[Math.Min(c + Gram.Overreach, lengths.Length - 1)]);
+        }
+
         FillPoleless(layout);
         foreach (var p in layout.Poles)
         {
@@ -70,18 +75,24 @@ internal sealed class Instruments<T>
 
         for (var row = 0; row < carriers; row++)
         {
-            Array.Copy(sums.Residual(row).Re, 0, columns, residual * stride + 2 * row * cells.Count, cells.Count);
-            Array.Copy(sums.Residual(row).Im, 0, columns, residual * stride + (2 * row + 1) * cells.Count, cells.Count);
+            Array.Copy(sums.Residual(row).Re, 0, columns, At(residual, row), cells.Count);
+            Array.Copy(sums.Residual(row).Im, 0, columns, At(residual, row) + cells.Count, cells.Count);
         }
 
-        var products = new double[lengths.Length * lengths.Length];
-        Gram.Lower<T>(columns, stride, lengths, products);
-        ArrayPool<double>.Shared.Return(columns);
-        return new(products, lengths.Length, linear, count);
+        resonance.Return();
+        values.Return();
+        products.Values.Clear();
+        Gram.Lower<T>(columns.AsSpan(origin), stride, lengths, products.Values);
+        return new(products.Values, lengths.Length, linear, count);
     }
+
+    /// <summary>Where the real parts of one row of R begin in a column. The imaginary parts follow them.</summary>
+    private int At(int column, int row) => origin + column * stride + 2 * row * cells.Count;
 
     private void FillPoleless(Layout layout)
     {
+        Array.Clear(resonance.Re, 0, cells.Count);
+        Array.Clear(resonance.Im, 0, cells.Count);
         var delay = layout.Shared.FindIndex(shared => shared.IsDelay);
         for (var c = 0; c < layout.Linear.Count; c++)
         {
@@ -223,7 +234,7 @@ internal sealed class Instruments<T>
                 var response =
                     cells.Variable.Load<T>(cell).Line(scale * filter.Slope, scale * filter.Level)
                     * resonance.Load<T>(cell);
-                Accumulate(column * stride + 2 * row * cells.Count + cell, response * residual.Load<T>(cell));
+                Accumulate(At(column, row) + cell, response * residual.Load<T>(cell));
             }
         }
     }
@@ -249,7 +260,7 @@ internal sealed class Instruments<T>
         for (var row = 0; row <= carrier; row++)
         {
             var root = sums.Root(row, carrier);
-            var start = column * stride + 2 * row * cells.Count;
+            var start = At(column, row);
             for (var cell = first; cell < end; cell += T.Count)
             {
                 Accumulate(start + cell, root.Load<T>(cell) * values.Load<T>(cell));

@@ -9,6 +9,8 @@ internal readonly record struct Descent(Fit Fit, int Iterations, bool Converged)
 
 /// <summary>
 /// Gauss-Newton on all the parameters at once, with the linear ones projected out and a trust region for each pole.
+/// A step δ solves H·δ = g and promises the cost 2gᵀδ − δᵀHδ. The region doubles after a step that gains over half of its
+/// promise, and shrinks after one that gains under a fifth (Nocedal and Wright, Numerical Optimization, chapter 4).
 /// </summary>
 internal static class JointDescent
 {
@@ -21,45 +23,80 @@ internal static class JointDescent
     /// <summary>The steps that a trial gets once the work is spent.</summary>
     private const int HurriedSteps = 3;
 
+    /// <summary>The χ² to which a trial's linear coefficients are settled before its poles move.</summary>
+    private const double RoughSettling = 10;
+
+    /// <summary>Each solution of the linear coefficients leaves under a thirtieth of what it gained.</summary>
+    private const double SettlingRatio = 30;
+
+    /// <summary>The limits on those solutions, for a new model and for a step from a settled one.</summary>
+    private const int MostSettlings = 8, MostStepSettlings = 3;
+
+    /// <summary>A descent gives up if its goal is further than this many steps like the next one would go.</summary>
+    private const double HopelessSteps = 25;
+
+    /// <summary>
+    /// A loose background pole can creep on for ever. When this many steps have together gained under this much χ², no
+    /// parameter is moving by as much as its error bar, and the descent has converged.
+    /// </summary>
+    private const int CreepSteps = 8, CreepGain = 1;
+
+    /// <summary>The χ² charged for moving a parameter by its reach, which keeps a loose one from running off.</summary>
+    private const double Restraint = 0.01;
+
+    /// <summary>How often a step may pin the parameters that overshoot, and be solved again.</summary>
+    private const int MostPinnings = 12;
+
     /// <summary>
     /// Solves for the linear coefficients. The cells make one step inexact, so a large step is followed by another.
     /// </summary>
     public static Fit Settle(
-        Objective objective,
-        Model model,
-        double fineness,
-        double tolerance = 1,
-        bool srivc = false) =>
-        Settle(objective.Linearise(model, fineness, srivc), 8, srivc, fit =>
-            fit.LinearGain > tolerance * 30 * fit.Excess);
+        Objective objective, Model model, double fineness, double tolerance = 1, bool srivc = false) =>
+        Settle(objective.Linearise(model, fineness, srivc), MostSettlings, srivc, fit =>
+            fit.LinearGain > SettlingRatio * tolerance * fit.Excess);
 
     /// <summary>Fits a model well enough to test it against another.</summary>
-    public static Fit Refine(Objective objective, Model model) =>
-        Refine(Settle(objective, model, Fit.Coarse, tolerance: 10));
+    /// <param name="objective">The objective.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="goal">The cost that it must get under to be of any use.</param>
+    public static Fit Refine(Objective objective, Model model, double goal = double.PositiveInfinity) =>
+        Refine(Settle(objective, model, Fit.Coarse, RoughSettling), goal);
 
-    public static Fit Refine(Fit start) =>
-        Run(start, TrialTolerance, start.Model.Data.Source.Workload.IsSpent ? HurriedSteps : TrialSteps).Fit;
+    public static Fit Refine(Fit start, double goal = double.PositiveInfinity) =>
+        Run(start, TrialTolerance, start.Model.Data.Source.Workload.IsSpent ? HurriedSteps : TrialSteps, goal).Fit;
 
     /// <summary>Evaluates a trial, settling it only as far as it takes to compare it with a rival.</summary>
     public static Fit Try(Model trial, Fit rival, bool srivc = false) =>
-        Settle(rival.Objective.Linearise(trial, rival.Fineness, srivc), 3, srivc, fit =>
+        Settle(rival.Objective.Linearise(trial, rival.Fineness, srivc), MostStepSettlings, srivc, fit =>
             fit.LinearGain > 1 + 4 * Math.Abs(fit.SettledCost - rival.SettledCost));
 
     /// <param name="fit">The start.</param>
     /// <param name="tolerance">It has converged when a step promises less χ² than this.</param>
     /// <param name="mostSteps">The limit on iterations.</param>
-    public static Descent Run(Fit fit, double tolerance, int mostSteps)
+    /// <param name="goal">The cost that it must get under to be of any use.</param>
+    public static Descent Run(Fit fit, double tolerance, int mostSteps, double goal = double.PositiveInfinity)
     {
-        var radius = 1.0;
+        var (radius, costs) = (1.0, new List<double>());
         for (var iteration = 0; iteration < mostSteps; iteration++)
         {
+            costs.Add(fit.SettledCost);
+            if (iteration >= CreepSteps && costs[iteration - CreepSteps] - fit.SettledCost < CreepGain * fit.Excess)
+            {
+                return new(fit, iteration, true);
+            }
+
             var (step, promise, size) = Step(fit, radius);
 
             // Constant instruments on a cell miss the true gradient by about this much.
             var blur = fit.Excess * fit.Fineness * fit.Fineness * (fit.Gradient.Length + 4) / 4;
-            if (promise < tolerance * fit.Excess && fit.LinearGain < 30 * tolerance * fit.Excess)
+            if (promise < tolerance * fit.Excess && fit.LinearGain < SettlingRatio * tolerance * fit.Excess)
             {
                 return new(fit, iteration, true);
+            }
+
+            if (fit.SettledCost - goal > HopelessSteps * promise / radius + fit.LinearGain)
+            {
+                return new(fit, iteration, false);
             }
 
             var trial = Try(fit.Moved(step), fit);
@@ -146,9 +183,9 @@ internal static class JointDescent
         var anchors = new double[count];
         double[] step = [],
             confined = [];
-        for (var round = 0; round < 12; round++)
+        for (var round = 0; round < MostPinnings; round++)
         {
-            var curvature = fit.Restrained(0.01);
+            var curvature = fit.Restrained(Restraint);
             double[] pull = [.. fit.Gradient];
             for (var s = 0; s < count; s++)
             {
@@ -158,16 +195,8 @@ internal static class JointDescent
 
             var factor = new Cholesky(curvature, count);
             step = factor.Solve(pull);
-            confined = Confined(
-                fit,
-                [
-                    .. step.Select(
-                        (value, s) =>
-                            Math.Clamp(
-                                double.IsFinite(value) ? value : 0,
-                                -radius * fit.Reach(s),
-                                radius * fit.Reach(s))),
-                ]);
+            confined = Confined(fit, [.. step.Select((value, s) =>
+                Math.Clamp(double.IsFinite(value) ? value : 0, -radius * fit.Reach(s), radius * fit.Reach(s)))]);
 
             // Pin the parameter that overshoots most at its limit, and let the others make up for it.
             var overshoots = step.Select(

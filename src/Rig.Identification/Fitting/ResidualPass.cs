@@ -93,17 +93,28 @@ internal static class ResidualPass
             Complex.FromPolarCoordinates(1, delay * (listed ? lines[k] : lines[0] + k * lines.Spacing)));
         var turn = turns.Load<T>(0);
         var step = ComplexLanes<T>.Broadcast(Complex.FromPolarCoordinates(1, T.Count * lines.Spacing * delay));
-        for (var k = 0; k < lines.Count; k += T.Count)
+        for (int k = 0, end = lines.Count; k < end; k += T.Count)
         {
-            ComplexLanes<T> x = variable.Load<T>(k),
-                edge = default;
-            for (var power = edges.Length - 1; power >= 0; power--)
+            var value = measured.Load<T>(k);
+            if (delay != 0)
             {
-                edge = edge * x + new ComplexLanes<T>(T.Broadcast(edges[power]), default);
+                value *= listed ? turns.Load<T>(k) : turn;
+                turn *= step;
             }
 
-            residual.Store(k, measured.Load<T>(k) * (listed ? turns.Load<T>(k) : turn) - edge);
-            turn *= step;
+            if (!edges.IsEmpty)
+            {
+                ComplexLanes<T> x = variable.Load<T>(k), edge = new(T.Broadcast(edges[^1]), default);
+                for (var power = edges.Length - 2; power >= 0; power--)
+                {
+                    edge *= x;
+                    edge = new(edge.Re + T.Broadcast(edges[power]), edge.Im);
+                }
+
+                value -= edge;
+            }
+
+            residual.Store(k, value);
         }
     }
 

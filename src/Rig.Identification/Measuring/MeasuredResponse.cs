@@ -1,28 +1,10 @@
-using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
 using Rig.Identification.Numerics;
 using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Measuring;
 
-/// <summary>
-/// One point of a measured response. Values are by [output] or [output][input], for channels of unit variance.
-/// </summary>
-/// <param name="Frequency">Where it lies.</param>
-/// <param name="Low">The lowest frequency that it stands for.</param>
-/// <param name="High">The highest.</param>
-/// <param name="Response">The response from the inputs' samples to the outputs'.</param>
-/// <param name="Variance">Its variance.</param>
-/// <param name="Coherence">The share of each output's power that the inputs explain.</param>
-/// <param name="NoisePower">What they leave unexplained on an excited line, over the record's length.</param>
-internal sealed record MeasuredPoint(
-    double Frequency,
-    double Low,
-    double High,
-    Complex[][] Response,
-    double[][] Variance,
-    double[] Coherence,
-    double[] NoisePower);
+/// <summary>The frequencies of one block, and each output's energy there that no smooth response explains.</summary>
+internal sealed record MeasuredSpan(double Low, double High, double[] Unexplained);
 
 /// <summary>
 /// The response, its variance and the noise, measured block by block by the local rational method. It knows no pole of
@@ -36,24 +18,10 @@ internal sealed class MeasuredResponse
     /// <summary>
     /// Long records take wider blocks: up to this share of their frequency, and this share of all the lines.
     /// </summary>
-    private const double ShareOfFrequency = 0.03,
-        ShareOfLines = 1.0 / 200;
+    private const double ShareOfFrequency = 0.03, ShareOfLines = 1.0 / 200;
 
-    /// <summary>
-    /// A new point is drawn when the response has changed by this share, among this many places in a block.
-    /// </summary>
-    private const double PointChange = 0.1,
-        PlacesPerBlock = 48,
-        PlacesPerSmoothBlock = 3;
-
-    /// <summary>
-    /// No point is drawn on a line with under this share of the input's power in its block, or in the record.
-    /// </summary>
-    private const double DarkInBlock = 1e-2,
-        DarkInRecord = 1e-8;
-
-    private readonly SpectralData data;
-    private readonly double[] delays;
+    /// <summary>A line takes about as long here as this many do in a pass of the fit.</summary>
+    private const int LineWork = 8;
 
     /// <param name="data">The data.</param>
     /// <param name="delays">
@@ -61,30 +29,30 @@ internal sealed class MeasuredResponse
     /// </param>
     public MeasuredResponse(SpectralData data, double[] delays)
     {
-        (this.data, this.delays) = (data, delays);
-        var rows = data
-            .Records.SelectMany((record, r) => record.Inputs.Kinds.Excited.Select(k => new Row(r, k, record.Lines[k])))
-            .ToArray();
-        if (data.Records.Length > 1)
+        Data = data;
+        var rows = Rows();
+        var ranges = Divide(rows);
+        var work = LineWork * data.Outputs * (rows.Length / ranges.Count);
+        var blocks = data.Source.Workload.ForEach(ranges.Count, work, b =>
         {
-            rows = [.. rows.OrderBy(row => row.Frequency)];
-        }
-
-        var blocks = Divide(rows);
-        var fitted = data.Source.Workload.ForEach(blocks.Count, rows.Length * data.Outputs / blocks.Count, b =>
-            Fit(rows[blocks[b]]));
-        Points = [.. fitted.SelectMany(block => block.Points)];
-        CoherentShare = fitted.Average(block =>
+            var block = new MeasuredBlock(data, delays, new ArraySegment<Row>(rows)[ranges[b]]);
+            return (Points: block.Points(), Span: new MeasuredSpan(block.Low, block.High, block.Unexplained));
+        });
+        Points = [.. blocks.SelectMany(block => block.Points)];
+        CoherentShare = blocks.Average(block =>
             block.Points.Count > 0 && block.Points.Average(point => point.Coherence.Max()) > 0.5 ? 1 : 0);
-        Unexplained = [.. delays.Select((_, o) => fitted.Sum(block => block.Unexplained[o]))];
+        Spans = [.. blocks.Select(block => block.Span)];
+        Unexplained = [.. delays.Select((_, o) => Spans.Sum(span => span.Unexplained[o]))];
     }
 
-    public SpectralData Data => data;
+    public SpectralData Data { get; }
 
     /// <summary>The share of the blocks in which the inputs explain most of some output.</summary>
     public double CoherentShare { get; }
 
     public IReadOnlyList<MeasuredPoint> Points { get; }
+
+    public IReadOnlyList<MeasuredSpan> Spans { get; }
 
     /// <summary>
     /// For each output, the energy on the excited lines that no smooth response explains, as <see cref="Energy"/>
@@ -92,184 +60,49 @@ internal sealed class MeasuredResponse
     /// </summary>
     public double[] Unexplained { get; }
 
-    /// <summary>
-    /// A hit's spectrum is as smooth as a transient, so there the two cannot be told apart; a mean period has none.
-    /// </summary>
-    private int Transients => data.IsImpact || data.IsAveraged ? 0 : data.Records.Length;
-
     /// <summary>One output's energy on the excited lines of some signals by [record][output].</summary>
-    public static double Energy(SpectralData data, SplitComplex[][] signals, int output) =>
-        data.Records.Select(
-                (record, r) => record.Inputs.Kinds.Excited.Sum(k => signals[r][output].Power(k)) / record.Length)
-            .Sum();
+    /// <param name="data">The data.</param>
+    /// <param name="signals">The signals.</param>
+    /// <param name="output">The output.</param>
+    /// <param name="span">The frequencies, if not all.</param>
+    public static double Energy(SpectralData data, SplitComplex[][] signals, int output, MeasuredSpan? span = null) =>
+        data.Records.Select((record, r) =>
+        {
+            var (first, end) = span is null ? (0, record.Lines.Count) : record.Lines.Within(span.Low, span.High);
+            var (signal, (excited, skipped)) = (signals[r][output], record.Inputs.Kinds);
+            return (skipped.Length == 0 ? signal.Energy(first, end)
+                : excited.Where(k => k >= first && k < end).Sum(signal.Power)) / record.Length;
+        }).Sum();
+
+    /// <summary>The excited lines of all the records, in order of frequency.</summary>
+    private Row[] Rows()
+    {
+        var (rows, count) = (new Row[Data.Records.Sum(record => record.Inputs.Kinds.Excited.Length)], 0);
+        foreach (var (r, record) in Data.Records.Index())
+        {
+            foreach (var line in record.Inputs.Kinds.Excited)
+            {
+                rows[count++] = new(r, line, record.Lines[line]);
+            }
+        }
+
+        return Data.Records.Length == 1 ? rows : [.. rows.OrderBy(row => row.Frequency)];
+    }
 
     private List<Range> Divide(Row[] rows)
     {
-        var carriers = Math.Max(data.Inputs, data.Longest.References.Length) + Transients;
+        var carriers = Math.Max(Data.Inputs, Data.Longest.References.Length) + MeasuredBlock.Transients(Data);
         var least = (int)(LinesPerTerm * (LocalRational.Terms * carriers + 2));
-        var blocks = new List<Range>();
+        var (lines, blocks) = (Data.Longest.Lines, new List<Range>());
         for (int first = 0, end; first < rows.Length; first = end)
         {
-            var (from, to) = data.Longest.Lines.Within(
-                rows[first].Frequency,
-                (1 + ShareOfFrequency) * rows[first].Frequency);
-            var width = Math.Max(
-                least,
-                (int)Math.Min((to - from) * (double)rows.Length / data.Longest.Lines.Count, ShareOfLines * rows.Length)
-            );
+            var (from, to) = lines.Within(rows[first].Frequency, (1 + ShareOfFrequency) * rows[first].Frequency);
+            var widest = Math.Min((to - from) * (double)rows.Length / lines.Count, ShareOfLines * rows.Length);
+            var width = Math.Max(least, (int)widest);
             end = rows.Length - first < 2 * width ? rows.Length : first + width;
             blocks.Add(first..end);
         }
 
         return blocks;
     }
-
-    private (List<MeasuredPoint> Points, double[] Unexplained) Fit(Row[] rows)
-    {
-        double low = rows[0].Frequency - data.Spacing / 2,
-            high = rows[^1].Frequency + data.Spacing / 2;
-        var x = Array.ConvertAll(rows, row => (Complex)((2 * row.Frequency - low - high) / (high - low)));
-        var inputs = Columns(record => record.Inputs.Channels);
-        var outputs = Columns(record => record.Outputs);
-        for (var o = 0; o < outputs.Length; o++)
-        {
-            for (var k = 0; k < rows.Length && delays[o] != 0; k++)
-            {
-                outputs[o][k] *= Complex.FromPolarCoordinates(1, delays[o] * rows[k].Frequency);
-            }
-        }
-
-        var transients = Enumerable
-            .Range(0, Transients)
-            .Select(r => Array.ConvertAll(rows, row => (Complex)(row.Record == r ? 1 : 0)))
-            .ToList();
-        var direct = Array.ConvertAll(outputs, output => LocalRational.Best(x, [.. inputs, .. transients], output));
-        var references = Columns(record => record.References);
-        var indirect =
-            references.Length == 0
-                ? null
-                : inputs
-                    .Concat(outputs)
-                    .Select(signal => LocalRational.Best(x, [.. references, .. transients], signal))
-                    .ToArray();
-        var powers = Array.ConvertAll(inputs, input => input.Average(value => value.Power()));
-        var places = Enumerable
-            .Range(0, rows.Length)
-            .Where(k => inputs.Sum(input => input[k].Power()) > Math.Max(DarkInBlock * powers.Sum(), DarkInRecord))
-            .ToList();
-        var chosen = new List<(int Row, Complex[][] Response)>();
-        var stride = (int)
-            Math.Ceiling(
-                places.Count / ((indirect ?? direct).Any(fit => fit.HasPoles) ? PlacesPerBlock : PlacesPerSmoothBlock));
-        foreach (var k in places.Where((_, n) => n % stride == stride / 2))
-        {
-            var response = indirect is null
-                ? Array.ConvertAll(direct, fit => Responses(fit, x[k], inputs.Length))
-                : Indirect(indirect, x[k], references.Length).Response;
-            if (chosen.Count == 0
-                || (
-                    rows[k].Frequency > rows[chosen[^1].Row].Frequency
-                    && (2 * (k - chosen[^1].Row) >= rows.Length || Differs(response, chosen[^1].Response))))
-            {
-                chosen.Add((k, response));
-            }
-        }
-
-        return (
-            [.. chosen.Select(Point)],
-            Array.ConvertAll(indirect?[inputs.Length..] ?? direct, fit => fit.NoisePower * rows.Length));
-
-        MeasuredPoint Point((int Row, Complex[][] Response) one, int n)
-        {
-            var (at, frequency) = (x[one.Row], rows[one.Row].Frequency);
-            var variance = indirect is null
-                ? Array.ConvertAll(direct, fit => inputs.Select((_, i) => fit.Variance(at, i)).ToArray())
-                : Indirect(indirect, at, references.Length).Variance;
-
-            // Noise alone gives an estimate the size of its variance, which is no signal.
-            var signals = one.Response.Select(
-                (row, o) => row.Select((g, i) => Math.Max(g.Power() - variance[o][i], 0) * powers[i]).Sum());
-            return new(
-                frequency,
-                n == 0 ? low : (frequency + rows[chosen[n - 1].Row].Frequency) / 2,
-                n + 1 == chosen.Count ? high : (frequency + rows[chosen[n + 1].Row].Frequency) / 2,
-                [
-                    .. one.Response.Select(
-                        (row, o) =>
-                            Array.ConvertAll(row, g => g * Complex.FromPolarCoordinates(1, -delays[o] * frequency))),
-                ],
-                variance,
-                [.. signals.Zip(direct, (signal, fit) => signal / (signal + fit.NoisePower + 1e-300))],
-                Array.ConvertAll(direct, fit => fit.NoisePower));
-        }
-
-        // Dividing by the root of its length gives every record's noise the same power.
-        Complex[][] Columns(Func<RecordSpectrum, SplitComplex[]> channels) =>
-            [
-                .. channels(data.Longest)
-                    .Select(
-                        (_, c) =>
-                            Array.ConvertAll(rows, row =>
-                                channels(data.Records[row.Record])[c][row.Line]
-                                / Math.Sqrt(data.Records[row.Record].Length))),
-            ];
-    }
-
-    /// <summary>G = T_y · T_u⁺, from the responses of the inputs and then the outputs to the references.</summary>
-    private (Complex[][] Response, double[][] Variance) Indirect(LocalRational[] fits, Complex x, int references)
-    {
-        var toInputs = Matrix<Complex>.Build.DenseOfRowArrays(
-            fits[..data.Inputs].Select(fit => Responses(fit, x, references)));
-        var square = toInputs.ConjugateTransposeAndMultiply(toInputs);
-        var inverse =
-            toInputs.ConjugateTranspose()
-            * (square + Matrix<Complex>.Build.DenseDiagonal(data.Inputs, 1e-12 * square.Trace() + 1e-200)).Inverse();
-        var response = (
-            Matrix<Complex>.Build.DenseOfRowArrays(fits[data.Inputs..].Select(fit => Responses(fit, x, references)))
-            * inverse).ToRowArrays();
-        return (
-            response,
-            [
-                .. response.Select(
-                    (row, o) =>
-                        row.Select(
-                                (_, i) =>
-                                    Enumerable
-                                        .Range(0, references)
-                                        .Sum(r =>
-                                            inverse[r, i].Power()
-                                            * (
-                                                fits[data.Inputs + o].Variance(x, r)
-                                                + row.Select((g, j) => g.Power() * fits[j].Variance(x, r)).Sum())))
-                            .ToArray()),
-            ]);
-    }
-
-    private static Complex[] Responses(LocalRational fit, Complex x, int carriers)
-    {
-        var responses = new Complex[carriers];
-        for (var c = 0; c < carriers; c++)
-        {
-            responses[c] = fit.Response(x, c);
-        }
-
-        return responses;
-    }
-
-    private static bool Differs(Complex[][] one, Complex[][] other)
-    {
-        double change = 0,
-            size = 0;
-        for (var o = 0; o < one.Length; o++)
-        {
-            for (var i = 0; i < one[o].Length; i++)
-            {
-                (change, size) = (change + (one[o][i] - other[o][i]).Power(), size + other[o][i].Power());
-            }
-        }
-
-        return change > PointChange * PointChange * size;
-    }
-
-    private readonly record struct Row(int Record, int Line, double Frequency);
 }

@@ -116,7 +116,17 @@ internal static class Accidents
             return [];
         }
 
-        var sizes = record.Lines.Synthesise(k => weights[k] / total * Unturned(state, r, output, k));
+        using var filtered = new Scratch(record.Length);
+        Fft.Synthesise(record.Lines.Bins, k => weights[k] / total * Unturned(state, r, output, k), filtered.Values);
+
+        // No level is under the noise model's, so most records need none measured.
+        var leastSize = LeastSigmas / Math.Sqrt(total);
+        if (!filtered.Values[blur..^blur].ContainsAnyExceptInRange(-leastSize, leastSize))
+        {
+            return [];
+        }
+
+        var sizes = filtered.Values.ToArray();
         var levels = sizes
             .Chunk(block)
             .Select(part => Statistics.Median(Array.ConvertAll(part, Math.Abs)) / Statistics.MedianOfNormal)
@@ -189,7 +199,7 @@ internal static class Accidents
             .. state.Model.Resonances.Select(pole =>
                 Array.ConvertAll(some, k => Math.Sqrt(weights[k]) / (new Complex(0, lines[k]) - pole.Lambda))),
         ];
-        var regression = new ComplexRegression(columns, target);
+        var regression = ComplexRegression.Of(columns, target);
 
         // The ringing must add a quarter of what the spike gains alone, and pay its charge.
         const double LeastShare = 0.25;

@@ -37,13 +37,15 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
 {
     public const int MostEdgeTerms = 6;
 
+    /// <summary>Motion from rest grows by at most this many factors of e, or no converter could have held it.</summary>
+    public const double MostGrowth = 25;
+
     /// <summary>
     /// No pole is closer to the axis than this share of a line, which keeps every line's response finite.
     /// </summary>
     private const double LeastWidth = 1e-4;
 
-    /// <summary>Motion from rest grows by at most this many factors of e, or no converter could have held it.</summary>
-    private const double MostGrowth = 25;
+    
 
     public Hold Hold { get; init; }
 

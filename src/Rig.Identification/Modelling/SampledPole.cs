@@ -1,5 +1,4 @@
 using System.Numerics;
-using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Modelling;
 
@@ -39,17 +38,25 @@ internal readonly struct SampledPole
     /// <summary>
     /// Where each input leaves the pole at the end of each record, if that is what its transient is tied to.
     /// </summary>
-    public static (Complex, Complex)[]? EndStates<T>(Model model, Pole pole)
-        where T : struct, ILanes<T> =>
-        model.Transient != Transient.FromRest
-            ? null
-            :
-            [
-                .. model.Data.Records.SelectMany(
-                    (record, r) =>
-                        record.Drives.Select(drive =>
-                            model.HasTiedStart(pole, r) ? drive.EndState<T>(pole.Lambda) : default)),
-            ];
+    public static (Complex, Complex)[]? EndStates(Model model, Pole pole)
+    {
+        if (model.Transient != Transient.FromRest)
+        {
+            return null;
+        }
+
+        var data = model.Data;
+        var states = new (Complex, Complex)[data.Records.Length * data.Inputs];
+        for (var place = 0; place < states.Length; place++)
+        {
+            var (r, i) = Math.DivRem(place, data.Inputs);
+            states[place] = model.HasTiedStart(pole, r)
+                ? data.Records[r].Drives[i].EndState(pole.Lambda, data.Source.Workload.VectorWidth)
+                : default;
+        }
+
+        return states;
+    }
 
     /// <summary>What multiplies the input's transform.</summary>
     public Fraction Forced(Complex gain)

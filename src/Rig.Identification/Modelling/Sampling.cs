@@ -1,4 +1,5 @@
 using System.Numerics;
+using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Modelling;
 
@@ -62,8 +63,16 @@ internal readonly struct Sampling
     /// <summary>The factor by which hold and delay scale and turn a sharp peak.</summary>
     public Complex PeakFactor(Complex lambda) => Of(lambda).Residue / PlaceRate(lambda) * Complex.Exp(-lambda * Turn);
 
+    /// <summary>The factor by which a hold scales and turns a sine, at a frequency in radians per sample.</summary>
+    public static Complex HoldResponse(Hold hold, double frequency) => hold switch
+    {
+        Hold.ZeroOrder => Phi1(new(0, -frequency)),
+        Hold.Linear => Phi1(new(0, frequency)).Power(),
+        _ => 1,
+    };
+
     /// <summary>(e^z − 1) / z.</summary>
-    public static Complex Phi1(Complex z) => 1 + z * Phi2(z);
+    private static Complex Phi1(Complex z) => 1 + z * Phi2(z);
 
     /// <summary>(e^z − 1 − z) / z².</summary>
     private static Complex Phi2(Complex z)

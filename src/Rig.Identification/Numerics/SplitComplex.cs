@@ -18,7 +18,9 @@ internal readonly struct SplitComplex(double[] re, double[] im)
 
     public Complex this[int index]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(Re[index], Im[index]);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set => (Re[index], Im[index]) = (value.Real, value.Imaginary);
     }
 
@@ -51,7 +53,12 @@ internal readonly struct SplitComplex(double[] re, double[] im)
         return slice;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Power(int index) => Re[index] * Re[index] + Im[index] * Im[index];
+
+    /// <summary>The sum of the powers from one index to just before another.</summary>
+    public double Energy(int first, int end) => end <= first ? 0
+        : Cholesky.Dot(Re.AsSpan(first..end), Re.AsSpan(first)) + Cholesky.Dot(Im.AsSpan(first..end), Im.AsSpan(first));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ComplexLanes<T> Load<T>(int index)

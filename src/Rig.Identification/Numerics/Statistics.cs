@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace Rig.Identification.Numerics;
@@ -9,16 +10,7 @@ internal static class Statistics
     /// <summary>The median size of a normal variable, in standard deviations.</summary>
     public const double MedianOfNormal = 0.6745;
 
-    public static double Mean(ReadOnlySpan<double> values)
-    {
-        var sum = 0.0;
-        foreach (var value in values)
-        {
-            sum += value;
-        }
-
-        return sum / values.Length;
-    }
+    public static double Mean(ReadOnlySpan<double> values) => Vectors.Sum(values) / values.Length;
 
     public static double MeanSquare(ReadOnlySpan<double> values, double about)
     {
@@ -39,6 +31,7 @@ internal static class Statistics
     /// <summary>What the mean of some exponential powers of unit mean passes about once in five hundred.</summary>
     public static double MeanPowerLimit(double count) => 1 + 3 / Math.Sqrt(count) + 2 / count;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Power(this Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
     /// <summary>

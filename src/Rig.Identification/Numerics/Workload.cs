@@ -14,10 +14,14 @@ internal sealed class Workload(ParallelOptions parallel)
     /// </summary>
     private const double BudgetPerSample = 1.5e5;
 
-    /// <summary>Below this many values in all, starting threads costs more than it saves.</summary>
-    private const int ValuesWorthThreads = 6000;
+    /// <summary>Below this many values in all, waking threads costs more than it saves.</summary>
+    private const int ValuesWorthThreads = 12_000;
+
+    /// <summary>Starting them takes milliseconds, so it waits until this many values could have been shared.</summary>
+    private const int ValuesBeforeThreads = 200_000;
 
     private double budget = LeastBudget;
+    private long shareable;
 
     /// <summary>How many doubles the kernels take at once.</summary>
     public int VectorWidth { get; init; } = Widths.Best;
@@ -36,7 +40,9 @@ internal sealed class Workload(ParallelOptions parallel)
     {
         parallel.CancellationToken.ThrowIfCancellationRequested();
         var results = new TResult[tasks];
-        if (tasks > 1 && parallel.MaxDegreeOfParallelism != 1 && (long)tasks * valuesEach >= ValuesWorthThreads)
+        var values = (long)tasks * valuesEach;
+        if (tasks > 1 && parallel.MaxDegreeOfParallelism != 1 && values >= ValuesWorthThreads
+            && Interlocked.Add(ref shareable, values) >= ValuesBeforeThreads)
         {
             Parallel.For(0, tasks, parallel, task => results[task] = work(task));
         }

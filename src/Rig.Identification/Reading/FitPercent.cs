@@ -41,15 +41,12 @@ internal static class FitPercent
 
     private static double[] Unexplained(Model model, Band band)
     {
-        var (data, residual) = (model.Data, Objective.Residual(model.Data, model));
-        return data.ForEachOutput(output =>
-            data.Records.Select(
-                    (record, r) =>
-                    {
-                        var (first, end) = record.Lines.Within(data.FromHz(band.LowHz), data.FromHz(band.HighHz));
-                        return Enumerable.Range(first, Math.Max(end - first, 0)).Sum(residual[r][output].Power)
-                            / record.Length;
-                    })
-                .Sum());
+        var data = model.Data;
+        using var residual = Objective.BorrowResidual(data, model);
+        return data.ForEachOutput(output => data.Records.Select((record, r) =>
+        {
+            var (first, end) = record.Lines.Within(data.FromHz(band.LowHz), data.FromHz(band.HighHz));
+            return residual[r][output].Energy(first, end) / record.Length;
+        }).Sum());
     }
 }

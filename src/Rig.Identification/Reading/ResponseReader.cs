@@ -22,7 +22,7 @@ internal static class ResponseReader
         var frequencies = points.ConvertAll(point => data.ToHz(point.Frequency));
 
         // Hum and other undriven motion count as noise here.
-        var residual = Objective.Residual(data, model.Without(pole => pole.Kind == PoleKind.Disturbance));
+        using var residual = Objective.BorrowResidual(data, model.Without(pole => pole.Kind == PoleKind.Disturbance));
         var periodic = scatter is null ? null : new PeriodicLevels(scatter, measured, model, band);
         return new()
         {
@@ -58,17 +58,9 @@ internal static class ResponseReader
         // The samples have the data's shift taken out, and the hold's effect and the output's lag in them.
         Complex Restore(int o, int i, double frequency)
         {
-            var axis = new Complex(0, frequency);
-            var hold = model.Hold switch
-            {
-                Hold.ZeroOrder => Sampling.Phi1(-axis),
-                Hold.Linear => Sampling.Phi1(axis).Power(),
-                _ => 1,
-            };
-            return Complex.Exp(-axis * (measured.Data.Source.Shifts[o] + data.Longest.Lags[o]))
-                / hold
-                * scales.Outputs[o]
-                / scales.Inputs[i];
+            var turn = -frequency * (measured.Data.Source.Shifts[o] + data.Longest.Lags[o]);
+            return Complex.FromPolarCoordinates(scales.Outputs[o] / scales.Inputs[i], turn)
+                / Sampling.HoldResponse(model.Hold, frequency);
         }
     }
 
@@ -79,10 +71,11 @@ internal static class ResponseReader
     {
         double power = 0,
             length = 1e-300;
-        foreach (var (r, record) in data.Records.Index())
+        for (var r = 0; r < data.Records.Length; r++)
         {
+            var record = data.Records[r];
             var (first, end) = record.Lines.Within(point.Low, point.High);
-            power += Enumerable.Range(first, end - first).Sum(signal(r).Power);
+            power += signal(r).Energy(first, end);
             length +=
                 record.Length * (record.Lines.HasGaps ? (point.High - point.Low) / record.Lines.Spacing : end - first);
         }

@@ -2,7 +2,6 @@ using Rig.Identification.Automatic;
 using Rig.Identification.Fitting;
 using Rig.Identification.Measuring;
 using Rig.Identification.Modelling;
-using Rig.Identification.Numerics;
 using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Reading;
@@ -31,17 +30,29 @@ internal sealed record Yardstick(MeasuredResponse Measured, double ByModel, doub
     public static Yardstick Of(Model model, Preparation prepared)
     {
         var measured = Measure(model, prepared);
-        var residuals = (
-            (Model[])
-                [model, .. model.Data.Longest.References.Length > 0 ? [Instrumental.Simulated(model)] : (Model[])[]])
-            .Select(one => Objective.Residual(one.Data, one))
-            .ToList();
-        var outputs = Enumerable.Range(0, model.Data.Outputs).ToList();
+        var hasReference = model.Data.Longest.References.Length > 0;
+        using var direct = Objective.BorrowResidual(model.Data, model);
+        var simulated = hasReference && Instrumental.Simulated(model) is var driven
+            ? Objective.Residual(driven.Data, driven)
+            : direct.All;
+
+        // Feedback holds the slowest motion still, so a reference hardly shows the response there, though most of the
+        // output's power may lie there. So each block of lines then counts alike.
+        MeasuredSpan?[] spans = hasReference ? [.. measured.Spans] : [null];
         return new(
             measured,
-            outputs.Average(o =>
-                1 - residuals.Min(residual => MeasuredResponse.Energy(model.Data, residual, o)) / Power(model.Data, o)),
-            outputs.Average(o => 1 - measured.Unexplained[o] / Power(measured.Data, o)));
+            Explained(model.Data, (o, span) => Math.Min(
+                MeasuredResponse.Energy(model.Data, direct.All, o, span),
+                MeasuredResponse.Energy(model.Data, simulated, o, span))),
+            Explained(measured.Data, (o, span) => (span?.Unexplained ?? measured.Unexplained)[o]));
+
+        double Explained(SpectralData data, Func<int, MeasuredSpan?, double> left)
+        {
+            var outputs = Array.ConvertAll(data.Records, record => record.Outputs);
+            var shares = Enumerable.Range(0, data.Outputs).SelectMany(o => spans.Select(span =>
+                1 - left(o, span) / (MeasuredResponse.Energy(data, outputs, o, span) + 1e-300)));
+            return shares.Average(share => hasReference ? Math.Max(share, 0) : share);
+        }
     }
 
     /// <summary>
@@ -53,10 +64,4 @@ internal sealed record Yardstick(MeasuredResponse Measured, double ByModel, doub
         var data = model.Data.IsImpact ? prepared.Whole : model.Data;
         return new(data, [.. model.Delays.Select((delay, o) => Math.Truncate(delay - data.Source.Shifts[o]))]);
     }
-
-    private static double Power(SpectralData data, int output) =>
-        MeasuredResponse.Energy(
-            data,
-            Array.ConvertAll<RecordSpectrum, SplitComplex[]>(data.Records, record => record.Outputs),
-            output) + 1e-300;
 }

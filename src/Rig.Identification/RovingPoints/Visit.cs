@@ -61,8 +61,7 @@ internal sealed class Visit
         for (var k = 0; k < values.Length; k++)
         {
             var (axis, input) = (new Complex(0, record.Lines[k]), record.Inputs[0][k]);
-            var held = hold == Hold.BandLimited ? 1
-                : hold == Hold.ZeroOrder ? Sampling.Phi1(-axis) : Sampling.Phi1(axis).Power();
+            var held = Sampling.HoldResponse(hold, record.Lines[k]);
             values[k] = spectrum[k] * Complex.Conjugate(input) / (input.Power() + 1e-30) / held
                 * (record.Lags[output] == 0 ? 1 : Complex.Exp(-axis * record.Lags[output]))
                 * (scales.Outputs[output] / scales.Inputs[0]);

@@ -67,7 +67,7 @@ internal sealed record AmplitudeLaw(
             return null;
         }
 
-        var fitted = law.Regression.Combine(law.Coefficients);
+        var fitted = ComplexRegression.Combine(law.Columns, law.Coefficients);
         var imitable = local.OnePole(fitted).Misfit - local.TwoPoles(fitted).Misfit;
         var shares = new Complex[law.Coefficients.Length];
         for (var term = 0; term < law.Order; term++)
@@ -105,13 +105,14 @@ internal sealed record AmplitudeLaw(
                     .Concat(forces.Prepend(motion).Select(local.Whitened))
                     .Select(force => force.Zip(offsets, Complex.Divide).ToArray()),
             ];
-            var regression = new ComplexRegression(columns, target);
+            var regression = ComplexRegression.Of(columns, target);
             var linear = columns.Count - Exponents.Length;
             var noise = Math.Max(1, regression.Misfit(columns.Count) / (2.0 * target.Length));
             var order = Enumerable
                 .Range(1, Exponents.Length)
                 .MinBy(n => regression.Misfit(linear + n) / noise + Score.TermCharge(2 * n));
             var trial = new Trial(
+                columns,
                 regression,
                 regression.Solve(linear + order),
                 order,
@@ -126,7 +127,7 @@ internal sealed record AmplitudeLaw(
                 break;
             }
 
-            motion = local.Unwhitened(regression.Combine(trial.Coefficients, smooth.Count));
+            motion = local.Unwhitened(ComplexRegression.Combine(columns, trial.Coefficients, smooth.Count));
         }
 
         return best!;
@@ -154,7 +155,7 @@ internal sealed record AmplitudeLaw(
             return (
                 Bins: bins,
                 Fft: fft,
-                Samples: fft.Of(spectrum).ToArray(),
+                Samples: fft.Of(spectrum),
                 Scale: (double)stretch.Record.Length / spectrum.Length);
         });
         var amplitudes = envelopes
@@ -164,17 +165,12 @@ internal sealed record AmplitudeLaw(
         var (largest, energy) = (amplitudes[^1].Size + 1e-300, amplitudes.Sum(sample => sample.Energy));
         return ([.. Exponents.Select(Force)], Quantile(SmallShare), Quantile(LargeShare));
 
-        Complex[] Force(double exponent) =>
-            [
-                .. envelopes.SelectMany(one =>
-                {
-                    var force = one.Fft.Of(
-                            Array.ConvertAll(one.Samples, z =>
-                                Math.Pow(z.Power() / (largest * largest), exponent / 2) * z))
-                        .ToArray();
-                    return one.Bins.Select(bin => one.Scale * force[(one.Bins[0] - bin + force.Length) % force.Length]);
-                }),
-            ];
+        Complex[] Force(double exponent) => [.. envelopes.SelectMany(one =>
+        {
+            var force = Array.ConvertAll(one.Samples, z => Math.Pow(z.Power() / (largest * largest), exponent / 2) * z);
+            one.Fft.Transform(force);
+            return one.Bins.Select(bin => one.Scale * force[(one.Bins[0] - bin + force.Length) % force.Length]);
+        })];
 
         double Quantile(double share)
         {
@@ -184,6 +180,7 @@ internal sealed record AmplitudeLaw(
     }
 
     private sealed record Trial(
+        List<Complex[]> Columns,
         ComplexRegression Regression,
         Complex[] Coefficients,
         int Order,

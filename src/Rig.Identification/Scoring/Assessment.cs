@@ -11,7 +11,7 @@ internal sealed class Assessment
     public Assessment(Fit fit)
     {
         (Fit, Model, Wald) = (fit, fit.Settled(), new(fit));
-        Residual = fit.Objective.Residual(Model);
+        Residual = Objective.Residual(fit.Objective.Data, Model);
         Envelope = new(fit.Objective, Model, Residual);
         int[] moving = [.. fit.Layout.Poles.Where(p => Model.Poles[p].Moves)];
         var near = Data.Source.Workload.ForEach(

@@ -22,17 +22,17 @@ internal sealed record Stretch(
     double[] Roots)
 {
     /// <summary>The χ² of the pole's own response.</summary>
-    public double Energy => Whitened(Own).Sum(value => value.Power());
+    public double Energy => ChiSquare(Own);
 
-    public Complex[] Whitened(Complex[] values)
+    public double ChiSquare(Complex[] values)
     {
-        var whitened = new Complex[values.Length];
+        var sum = 0.0;
         for (var k = 0; k < values.Length; k++)
         {
-            whitened[k] = values[k] * Roots[k];
+            sum += values[k].Power() * Roots[k] * Roots[k];
         }
 
-        return whitened;
+        return sum;
     }
 }
 
@@ -92,7 +92,7 @@ internal sealed class Neighbourhood
     public double Energy { get; }
 
     /// <summary>The χ² of the residual around it that has its shape.</summary>
-    public double Misfit => Stretches.Sum(stretch => stretch.Whitened(stretch.Residual).Sum(value => value.Power()));
+    public double Misfit => Stretches.Sum(stretch => stretch.ChiSquare(stretch.Residual));
 
     /// <summary>The χ² of a unit of power at the top of its peak, which compares energies at two places.</summary>
     public double Weight { get; }
@@ -144,22 +144,14 @@ internal sealed class Neighbourhood
 
     private Complex[][][] ResiduesOf(Pole pole)
     {
-        var endStates = SampledPole.EndStates<Lanes128>(model, pole);
+        var endStates = SampledPole.EndStates(model, pole);
         var fractions = new Fraction[Data.Inputs + 1];
-        return
-        [
-            .. Data.Records.Select(
-                (_, r) =>
-                    Enumerable
-                        .Range(0, Data.Outputs)
-                        .Select(o =>
-                        {
-                            var sampled = new SampledPole(model, pole, model.SamplingOf(o, r), endStates);
-                            sampled.Fractions(model, pole, o, r, fractions);
-                            return Array.ConvertAll(fractions, fraction => fraction.Residue(sampled.Place));
-                        })
-                        .ToArray()),
-        ];
+        return [.. Data.Records.Select((record, r) => record.Outputs.Select((_, o) =>
+        {
+            var sampled = new SampledPole(model, pole, model.SamplingOf(o, r), endStates);
+            sampled.Fractions(model, pole, o, r, fractions);
+            return Array.ConvertAll(fractions, fraction => fraction.Residue(sampled.Place));
+        }).ToArray())];
     }
 
     private Stretch Project(int r, SplitComplex[] residual)
@@ -223,19 +215,18 @@ internal sealed class Neighbourhood
         for (var line = first; line < end; line += stride)
         {
             var (k, frequency) = (line - stretch.First, record.Lines[line]);
-            var (all, alike) = (0.0, Complex.Zero);
+            var (all, alike, inverse) = (0.0, Complex.Zero, 1 / stretch.Offsets[k]);
             for (var o = 0; o < shape.Length; o++)
             {
                 var turn = turns[o] == 0 ? 1 : Complex.FromPolarCoordinates(1, turns[o] * frequency);
-                var rest = record.Outputs[o][line] * turn - Forcing(Residues[r][o], record, line) / stretch.Offsets[k];
+                var rest = record.Outputs[o][line] * turn - Forcing(Residues[r][o], record, line) * inverse;
                 all += objective.Weights[r][o][line] * rest.Power();
                 alike += objective.Weights[r][o][line] * Complex.Conjugate(shape[o]) * rest;
             }
 
-            var share = stride / (1 + Math.Pow((frequency - centre) / width, 2));
-            Beneath = (
-                Beneath.All + share * all,
-                Beneath.Alike + share * alike.Power() / Math.Pow(stretch.Roots[k], 2));
+            var (apart, weight) = ((frequency - centre) / width, stretch.Roots[k] * stretch.Roots[k]);
+            var share = stride / (1 + apart * apart);
+            Beneath = (Beneath.All + share * all, Beneath.Alike + share * alike.Power() / weight);
         }
     }
 }

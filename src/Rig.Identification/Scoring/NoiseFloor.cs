@@ -17,11 +17,12 @@ internal static class NoiseFloor
     /// <summary>Twice the log-likelihood that a change of level must gain.</summary>
     private const double StepCost = 12;
 
-    /// <summary>The level at each line.</summary>
+    /// <summary>Writes the level at each line.</summary>
     /// <param name="powers">The lines' powers.</param>
     /// <param name="linesBelow">How many more such lines there would be down to zero frequency.</param>
     /// <param name="broad">Whether to take blocks that are too wide to follow any mode's peak.</param>
-    public static double[] Of(double[] powers, double linesBelow, bool broad = false)
+    /// <param name="levels">The levels.</param>
+    public static void Measure(ReadOnlySpan<double> powers, double linesBelow, bool broad, Span<double> levels)
     {
         var blocks = new List<LineBlock>();
         for (int first = 0, end; first < powers.Length; first = end)
@@ -29,15 +30,14 @@ internal static class NoiseFloor
             var widest = Math.Min(ShareOfFrequency * (linesBelow + first), ShareOfLines * powers.Length);
             var width = Math.Max(NarrowestBlock, (int)(widest * (broad ? BroadFactor : 1)));
             end = powers.Length - first < 1.5 * width ? powers.Length : first + width;
-            blocks.Add(new(first, end, TrimmedMean(powers.AsSpan(first..end)) + 1e-300));
+            blocks.Add(new(first, end, TrimmedMean(powers[first..end]) + 1e-300));
         }
 
         Merge(blocks);
 
         // Between the blocks' centres the level runs geometrically.
-        var levels = new double[powers.Length];
-        levels.AsSpan(0, blocks[0].Centre).Fill(blocks[0].Level);
-        levels.AsSpan(blocks[^1].Centre).Fill(blocks[^1].Level);
+        levels[..blocks[0].Centre].Fill(blocks[0].Level);
+        levels[blocks[^1].Centre..].Fill(blocks[^1].Level);
         for (var b = 0; b + 1 < blocks.Count; b++)
         {
             LineBlock left = blocks[b],
@@ -47,8 +47,8 @@ internal static class NoiseFloor
             var reach = Math.Min(left.Count, right.Count);
             int from = Math.Max(left.Centre, left.End - reach),
                 to = Math.Min(right.Centre, right.First + reach);
-            levels.AsSpan(left.Centre..from).Fill(left.Level);
-            levels.AsSpan(to..right.Centre).Fill(right.Level);
+            levels[left.Centre..from].Fill(left.Level);
+            levels[to..right.Centre].Fill(right.Level);
             double level = left.Level,
                 ratio = Math.Pow(right.Level / left.Level, 1.0 / (to - from));
             for (var k = from; k < to; k++, level *= ratio)
@@ -56,8 +56,6 @@ internal static class NoiseFloor
                 levels[k] = level;
             }
         }
-
-        return levels;
     }
 
     /// <summary>

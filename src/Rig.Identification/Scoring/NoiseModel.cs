@@ -22,47 +22,34 @@ internal static class NoiseModel
     public static Objective Weighted(Model model, Fit fit, double peakShare = 1)
     {
         var data = model.Data;
-        var residual = Objective.Residual(data, model);
+        using var residual = Objective.BorrowResidual(data, model);
         var shareLeft = fit.Freedoms / (2.0 * data.LineCount);
-
-        // A hit or a few tones show a mode only by its ringing. The misfit of that is no noise, and must not be
-        // weighted down.
-        var isRandom = !data.IsImpact && !data.IsSparse;
-        var kinds = data.Records.Select((record, r) => (
-                        isRandom
-                            ? (int[][])[record.Inputs.Kinds.Excited, record.Inputs.Kinds.Skipped]
-                            :
-                            [
-                                [.. Enumerable.Range(0, record.Lines.Count)],
-                            ]
-                    ).Where(lines => lines.Length > 0).Select(lines => (Lines: lines, Peaks: !isRandom ? null : new NoisePeaks(model, Array.ConvertAll(lines, k => record.Lines[k]), k => record.Inputs.Power(lines[k]) * Math.Exp(fit.Objective.Weights[r].Average(weights => Math.Log(weights[lines[k]])))))).ToList())
-            .ToList();
-        return new(
-            Instrumental.Around(model),
-            data.Table(
-                (r, o) =>
+        var kinds = data.Records.Select((_, r) => Kinds(model, r, fit.Objective.Weights[r])).ToList();
+        return new(Instrumental.Around(model), data.Table((r, o) =>
+        {
+            var record = data.Records[r];
+            var (weights, errors, known) = (Blank(record), residual[r][o], record.Precisions?[o]);
+            var least = LeastShareOfSignal * record.Length;
+            var bins = record.Lines.Bins;
+            foreach (var (lines, peaks) in kinds[r])
+            {
+                using Scratch powers = new(lines.Length), levels = new(lines.Length);
+                for (var k = 0; k < lines.Length; k++)
                 {
-                    var record = data.Records[r];
-                    var weights = Blank(record);
-                    foreach (var (lines, peaks) in kinds[r])
-                    {
-                        var linesBelow =
-                            (double)record.Lines.Bins[0]
-                            * lines.Length
-                            / (record.Lines.Bins[^1] - record.Lines.Bins[0] + 1);
-                        var powers = Array.ConvertAll(lines, k => Known(k) * residual[r][o].Power(k));
-                        var levels = Levels(powers, peaks, linesBelow, peakShare);
-                        for (var k = 0; k < lines.Length; k++)
-                        {
-                            var level = levels[k] / Known(lines[k]);
-                            weights[lines[k]] = 2 / (level / shareLeft + LeastShareOfSignal * record.Length);
-                        }
-                    }
+                    powers.Array[k] = errors.Power(lines[k]) * (known is null ? 1 : known[lines[k]]);
+                }
 
-                    return weights;
+                var linesBelow = (double)bins[0] * lines.Length / (bins[^1] - bins[0] + 1);
+                Measure(powers.Values, peaks, linesBelow, peakShare, levels.Values);
+                for (var k = 0; k < lines.Length; k++)
+                {
+                    var scale = shareLeft * (known is null ? 1 : known[lines[k]]);
+                    weights[lines[k]] = 2 * scale / (levels.Array[k] + least * scale);
+                }
+            }
 
-                    double Known(int line) => record.Precisions?[o][line] ?? 1;
-                }));
+            return weights;
+        }));
     }
 
     /// <summary>
@@ -70,64 +57,92 @@ internal static class NoiseModel
     /// </summary>
     public static Objective White(Model model)
     {
-        var residual = Objective.Residual(model.Data, model);
-        return new(
-            Instrumental.Around(model),
-            model.Data.Table(
-                (r, o) =>
-                {
-                    var record = model.Data.Records[r];
-                    var (weights, power) = (
-                        Blank(record),
-                        Enumerable.Range(0, record.Lines.Count).Average(residual[r][o].Power));
-                    weights.AsSpan(0, record.Lines.Count).Fill(2 / (power + LeastShareOfSignal * record.Length));
-                    return weights;
-                }));
+        using var residual = Objective.BorrowResidual(model.Data, model);
+        return new(Instrumental.Around(model), model.Data.Table((r, o) =>
+        {
+            var record = model.Data.Records[r];
+            var (weights, count) = (Blank(record), record.Lines.Count);
+            var power = residual[r][o].Energy(0, count) / count;
+            weights.AsSpan(0, count).Fill(2 / (power + LeastShareOfSignal * record.Length));
+            return weights;
+        }));
     }
 
     /// <summary>
     /// The objective about a model on other data of the same test, with the same noise at each frequency.
     /// </summary>
     public static Objective Carried(Objective objective, Model model) =>
-        new(
-            Instrumental.Around(model),
-            model.Data.Table(
-                (r, o) =>
-                {
-                    var record = model.Data.Records[r];
-                    var (from, old) = objective.Data.Records.Index()
-                        .Where(one => one.Item.Measurement == record.Measurement)
-                        .MaxBy(one => one.Item.Length);
-                    var weights = Blank(record);
-                    for (var k = 0; k < record.Lines.Count; k++)
-                    {
-                        weights[k] =
-                            objective.Weights[from][o][old.Lines.Nearest(record.Lines[k])] * old.Length / record.Length;
-                    }
+        new(Instrumental.Around(model), model.Data.Table((r, o) =>
+        {
+            var record = model.Data.Records[r];
+            var (from, old) = objective.Data.Records.Index()
+                .Where(one => one.Item.Measurement == record.Measurement).MaxBy(one => one.Item.Length);
+            var weights = Blank(record);
+            for (var k = 0; k < record.Lines.Count; k++)
+            {
+                weights[k] =
+                    objective.Weights[from][o][old.Lines.Nearest(record.Lines[k])] * old.Length / record.Length;
+            }
 
-                    return weights;
-                }));
+            return weights;
+        }));
 
     private static double[] Blank(RecordSpectrum record) => new double[record.Lines.Count + SplitComplex.WidestVector];
+
+    /// <summary>The sets of one record's lines that each have a noise of their own, and where it may peak.</summary>
+    private static List<(int[] Lines, NoisePeaks? Peaks)> Kinds(Model model, int r, double[][] weights)
+    {
+        var record = model.Data.Records[r];
+
+        // A hit or a few tones show a mode only by its ringing. The misfit of that is no noise, and must not be
+        // weighted down.
+        if (model.Data.IsImpact || model.Data.IsSparse)
+        {
+            return [([.. Enumerable.Range(0, record.Lines.Count)], null)];
+        }
+
+        int[][] kinds = [record.Inputs.Kinds.Excited, record.Inputs.Kinds.Skipped];
+        return [.. kinds.Where(lines => lines.Length > 0)
+            .Select(lines => (lines, new NoisePeaks(model, record.Lines, lines, Information)))];
+
+        double Information(int line) =>
+            record.Inputs.Power(line) * Math.Exp(weights.Average(output => Math.Log(output[line])));
+    }
 
     /// <summary>
     /// Peaks first, or the floor would follow their skirts; and again, for the sharper top that distortion has.
     /// </summary>
-    private static double[] Levels(double[] powers, NoisePeaks? peaks, double linesBelow, double peakShare)
+    private static void Measure(
+        Span<double> powers, NoisePeaks? peaks, double linesBelow, double peakShare, Span<double> levels)
     {
-        var shape = Array.ConvertAll(powers, _ => 1.0);
-        if (peaks?.Extract(powers, shape) != true)
+        using var scratch = new Scratch(powers.Length);
+        var shape = scratch.Values;
+        shape.Fill(1);
+        var hasPeaks = peaks?.Extract(powers, shape) == true;
+        NoiseFloor.Measure(powers, linesBelow, broad: peaks is null, levels);
+        if (!hasPeaks)
         {
-            return NoiseFloor.Of(powers, linesBelow, broad: peaks is null);
+            return;
         }
 
-        var floor = NoiseFloor.Of(powers, linesBelow);
-        double[] ratios = [.. powers.Zip(floor, (power, level) => power / level)];
-        if (peaks.Extract(ratios, shape))
+        for (var k = 0; k < powers.Length; k++)
         {
-            floor = NoiseFloor.Of([.. ratios.Zip(floor, (ratio, level) => ratio * level)], linesBelow);
+            powers[k] /= levels[k];
         }
 
-        return [.. floor.Zip(shape, (level, factor) => level * Math.Pow(factor, peakShare))];
+        if (peaks!.Extract(powers, shape))
+        {
+            for (var k = 0; k < powers.Length; k++)
+            {
+                powers[k] *= levels[k];
+            }
+
+            NoiseFloor.Measure(powers, linesBelow, broad: false, levels);
+        }
+
+        for (var k = 0; k < levels.Length && peakShare > 0; k++)
+        {
+            levels[k] *= peakShare == 1 ? shape[k] : Math.Pow(shape[k], peakShare);
+        }
     }
 }

@@ -1,4 +1,6 @@
 using Rig.Identification.Modelling;
+using Rig.Identification.Numerics;
+using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Scoring;
 
@@ -13,113 +15,114 @@ internal sealed class NoisePeaks
     private const double PeakCost = 10;
 
     /// <summary>How many widths on either side are looked at, and the highest peak.</summary>
-    private const double Reach = 32,
-        Highest = 1e14;
+    private const double Reach = 32, Highest = 1e14;
 
     /// <summary>
     /// Leverages are known only roughly, so every line keeps this share. With none, any residual would be a peak.
     /// </summary>
     private const double LeastCount = 0.3;
 
-    private readonly double[] frequencies;
-    private readonly (double Centre, double Width)[] peaks;
-    private readonly double spacing;
+    /// <summary>Each ring of lines reaches this many times as far from the peak as the one inside it.</summary>
+    private const double RingGrowth = 1.4;
 
-    /// <summary>Running sums of the share of each line's noise that the fit has left in the residual.</summary>
-    private readonly double[] countSums;
+    private readonly LineGrid grid;
+    private readonly int[] lines;
+    private readonly double spacing;
+    private readonly (Peak Peak, Ring[] Rings)[] peaks;
 
     /// <param name="model">The fitted model.</param>
-    /// <param name="frequencies">The lines.</param>
-    /// <param name="information">Each line's weight in the fit, times its input's power.</param>
-    public NoisePeaks(Model model, double[] frequencies, Func<int, double> information)
+    /// <param name="grid">A record's lines.</param>
+    /// <param name="lines">Those of them that have this noise.</param>
+    /// <param name="information">A line's weight in the fit, times its input's power.</param>
+    public NoisePeaks(Model model, LineGrid grid, int[] lines, Func<int, double> information)
     {
-        this.frequencies = frequencies;
-        spacing = (frequencies[^1] - frequencies[0]) / Math.Max(frequencies.Length - 1, 1) + 1e-300;
-        var poles = model.Poles.Where(pole => pole.Kind == PoleKind.Rigid || pole.IsResonance).ToList();
+        (this.grid, this.lines) = (grid, lines);
+        spacing = (grid[lines[^1]] - grid[lines[0]]) / Math.Max(lines.Length - 1, 1) + 1e-300;
 
         // Noise on the input passes through the model's own pole, however narrow: a pole that settled on one line would
         // otherwise seem to know it exactly. Distortion is never sharper than a fraction of a line.
-        var narrowest = model.Data.Longest.References.Length > 0 ? 0 : spacing / 4;
-        peaks =
-        [
-            .. poles.Select(pole =>
-                (pole.Lambda.Imaginary, Math.Max(pole.Width, pole.IsResonance ? narrowest : spacing / 4))),
-        ];
-        var counts = Array.ConvertAll(frequencies, _ => 1.0);
         var data = model.Data;
+        var narrowest = data.Longest.References.Length > 0 ? 0 : spacing / 4;
+        Peak[] all = [.. model.Poles.Where(pole => pole.Kind == PoleKind.Rigid || pole.IsResonance).Select(pole =>
+            new Peak(pole.Lambda.Imaginary, Math.Max(pole.Width, pole.IsResonance ? narrowest : spacing / 4)))];
         var terms =
             (data.Inputs + 1.0 / data.Outputs) / data.Records.Length + (model.Transient == Transient.Free ? 1 : 0);
-        Array.ForEach(peaks, peak => TakeLeverage(counts, peak, terms, information));
-        countSums = RunningSums(counts);
+
+        // The share of each line's noise that the fit has left in the residual.
+        using var counts = new Scratch(lines.Length);
+        counts.Values.Fill(1);
+        Array.ForEach(all, peak => TakeLeverage(counts.Values, peak, terms, information));
+        peaks = Array.ConvertAll(all, peak => (peak, Rings(peak, counts.Values)));
     }
 
     /// <summary>
     /// Divides the peaks that some powers show out of them and into a shape, and says whether there were any.
     /// </summary>
-    public bool Extract(double[] powers, double[] shape)
+    public bool Extract(Span<double> powers, Span<double> shape)
     {
-        var (sums, found) = (RunningSums(powers), false);
-        foreach (var peak in peaks)
+        var found = false;
+        foreach (var (peak, rings) in peaks)
         {
-            if (Height(sums, peak) is > 0 and var height)
+            if (Height(powers, peak, rings) is > 0 and var height)
             {
                 for (var k = 0; k < powers.Length; k++)
                 {
-                    var factor = 1 + height * Lorentzian(peak, frequencies[k]);
+                    var factor = 1 + height * peak.At(grid[lines[k]]);
                     (powers[k], shape[k]) = (powers[k] / factor, shape[k] * factor);
                 }
 
-                (sums, found) = (RunningSums(powers), true);
+                found = true;
             }
         }
 
         return found;
     }
 
-    private static double Lorentzian((double Centre, double Width) peak, double frequency) =>
-        peak.Width * peak.Width / (peak.Width * peak.Width + (frequency - peak.Centre) * (frequency - peak.Centre));
-
-    private static double[] RunningSums(double[] values)
+    /// <summary>Whittle's deviance under a peak, with the level of its surroundings at its own best value.</summary>
+    private static double Deviance(Ring[] rings, ReadOnlySpan<double> powers, double height)
     {
-        var sums = new double[values.Length + 1];
-        for (var k = 0; k < values.Length; k++)
+        double power = 1e-300, count = 1e-300, logs = 0;
+        for (var n = 0; n < rings.Length; n++)
         {
-            sums[k + 1] = sums[k] + values[k];
+            var factor = 1 + height * rings[n].Lorentzian;
+            power += powers[n] / factor;
+            count += rings[n].Count;
+            logs += rings[n].Count * Math.Log(factor);
         }
 
-        return sums;
+        return 2 * (count * Math.Log(power / count) + logs);
     }
 
-    private int LineFrom(double frequency) =>
-        Array.BinarySearch(frequencies, frequency) is var found && found < 0 ? ~found : found;
+    /// <summary>The index of the first of these lines at or above a frequency.</summary>
+    private int LineFrom(double frequency)
+    {
+        var (low, high) = (0, lines.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = grid[lines[middle]] < frequency ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
 
     /// <summary>
     /// A pole's coefficients take up the noise of as many lines, mostly of those that tell most about it.
     /// </summary>
-    private void TakeLeverage(
-        double[] counts,
-        (double Centre, double Width) peak,
-        double terms,
-        Func<int, double> information)
+    private void TakeLeverage(Span<double> counts, Peak peak, double terms, Func<int, double> information)
     {
+        const int Bisections = 10;
         var reach = (8 + 4 * terms) * spacing;
-        int first = LineFrom(peak.Centre - reach),
-            end = LineFrom(peak.Centre + reach);
+        int first = LineFrom(peak.Centre - reach), end = LineFrom(peak.Centre + reach);
         if (peak.Width > reach / 2 || end - first <= terms)
         {
             return;
         }
 
         // Bisection for the c at which the leverages h / (h + c) add up to the count of terms.
-        double[] heights =
-        [
-            .. Enumerable
-                .Range(first, end - first)
-                .Select(k => Lorentzian(peak, frequencies[k]) * information(k) + 1e-300),
-        ];
-        double low = 1e-9 * heights.Max(),
-            high = 1e3 * heights.Max();
-        for (var step = 0; step < 10; step++)
+        var heights = Array.ConvertAll(lines[first..end], line => peak.At(grid[line]) * information(line) + 1e-300);
+        double low = 1e-9 * heights.Max(), high = 1e3 * heights.Max();
+        for (var step = 0; step < Bisections; step++)
         {
             var middle = Math.Sqrt(low * high);
             (low, high) = heights.Sum(height => height / (height + middle)) > terms ? (middle, high) : (low, middle);
@@ -131,37 +134,46 @@ internal sealed class NoisePeaks
         }
     }
 
-    /// <summary>
-    /// The likeliest height, or zero. Lines are pooled in rings that widen with their distance from the peak.
-    /// </summary>
-    private double Height(double[] sums, (double Centre, double Width) peak)
+    /// <summary>Pools the lines around a peak in rings that widen with their distance from it.</summary>
+    private Ring[] Rings(Peak peak, ReadOnlySpan<double> counts)
     {
-        var rings = new List<(double Lorentzian, double Power, double Count)>();
-        var step = Math.Max(peak.Width / 2, spacing);
-        for (
-            double inner = 0, outer = step;
-            inner < Reach * Math.Max(peak.Width, spacing);
-            (inner, outer) = (outer, Math.Max(outer + step, 1.4 * outer)))
+        var rings = new List<Ring>();
+        var (step, furthest) = (Math.Max(peak.Width / 2, spacing), Reach * Math.Max(peak.Width, spacing));
+        var inside = (First: LineFrom(peak.Centre), End: LineFrom(peak.Centre));
+        for (var reach = 0.0; reach < furthest;)
         {
-            foreach (var (from, to) in (ReadOnlySpan<(double, double)>)[(-outer, -inner), (inner, outer)])
+            reach = Math.Max(reach + step, RingGrowth * reach);
+            var outside = (First: LineFrom(peak.Centre - reach), End: LineFrom(peak.Centre + reach));
+            foreach (var (first, end) in (Span<(int, int)>)[(outside.First, inside.First), (inside.End, outside.End)])
             {
-                if ((LineFrom(peak.Centre + from), LineFrom(peak.Centre + to)) is var (first, end) && end > first)
+                if (end > first)
                 {
-                    var middle = (frequencies[first] + frequencies[end - 1]) / 2;
-                    rings.Add((Lorentzian(peak, middle), sums[end] - sums[first], countSums[end] - countSums[first]));
+                    var middle = (grid[lines[first]] + grid[lines[end - 1]]) / 2;
+                    rings.Add(new(first..end, peak.At(middle), Vectors.Sum(counts[first..end])));
                 }
             }
+
+            inside = outside;
         }
 
-        var (best, least) = (0.0, Deviance(0) - PeakCost);
+        return [.. rings];
+    }
 
-        // The least height adds half as much again to the nearest lines.
-        for (
-            var height = 0.5 * Math.Max(1, Math.Pow(spacing / 4 / peak.Width, 2));
-            height < Highest && rings.Count > 2;
-            height *= 2)
+    /// <summary>The likeliest height, or zero.</summary>
+    private double Height(ReadOnlySpan<double> powers, Peak peak, Ring[] rings)
+    {
+        Span<double> pooled = stackalloc double[rings.Length];
+        for (var n = 0; n < rings.Length; n++)
         {
-            var deviance = Deviance(height);
+            pooled[n] = Vectors.Sum(powers[rings[n].Lines]);
+        }
+
+        // The lowest height adds half as much again to the nearest lines.
+        var lowest = 0.5 * Math.Max(1, Math.Pow(spacing / 4 / peak.Width, 2));
+        var (best, least) = (0.0, Deviance(rings, pooled, 0) - PeakCost);
+        for (var height = lowest; height < Highest && rings.Length > 2; height *= 2)
+        {
+            var deviance = Deviance(rings, pooled, height);
             if (deviance > least + 2 * PeakCost)
             {
                 break;
@@ -171,23 +183,15 @@ internal sealed class NoisePeaks
         }
 
         return best;
-
-        // With the level of the surroundings at its own best value.
-        double Deviance(double height)
-        {
-            double power = 1e-300,
-                count = 1e-300,
-                logs = 0;
-            foreach (var ring in rings)
-            {
-                var factor = 1 + height * ring.Lorentzian;
-                (power, count, logs) = (
-                    power + ring.Power / factor,
-                    count + ring.Count,
-                    logs + ring.Count * Math.Log(factor));
-            }
-
-            return 2 * (count * Math.Log(power / count) + logs);
-        }
     }
+
+    private readonly record struct Peak(double Centre, double Width)
+    {
+        /// <summary>The Lorentzian L.</summary>
+        public double At(double frequency) =>
+            Width * Width / (Width * Width + (frequency - Centre) * (frequency - Centre));
+    }
+
+    /// <summary>Some lines, the peak's height at their middle, and how many lines' worth of noise they hold.</summary>
+    private readonly record struct Ring(Range Lines, double Lorentzian, double Count);
 }

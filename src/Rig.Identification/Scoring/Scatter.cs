@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Scoring;
@@ -91,18 +90,18 @@ internal static class Scatter
             pseudo = 0;
         foreach (var stretch in near.Stretches)
         {
-            Complex[] template = stretch.Whitened(response(stretch)),
-                errors = stretch.Whitened(residual(stretch));
-            var turned = Array.ConvertAll(template, value => new Complex(-value.Imaginary, value.Real));
-            var powerSums = new double[template.Length + 1];
-            for (var k = 0; k < template.Length; k++)
+            var (own, left, lineCount) = (response(stretch), residual(stretch), stretch.Roots.Length);
+            using Scratch whitened = new(4 * lineCount), running = new(lineCount + 1);
+            Span<Complex> template = whitened.Pairs[..lineCount], errors = whitened.Pairs[lineCount..];
+            var powerSums = running.Values;
+            powerSums[0] = 0;
+            for (var k = 0; k < lineCount; k++)
             {
+                (template[k], errors[k]) = (own[k] * stretch.Roots[k], left[k] * stretch.Roots[k]);
                 var power = template[k].Power();
                 powerSums[k + 1] = powerSums[k] + power;
-                (seen, expected, squares) = (
-                    seen + power * errors[k].Power() / 2,
-                    expected + power,
-                    squares + power * power);
+                seen += power * errors[k].Power() / 2;
+                (expected, squares) = (expected + power, squares + power * power);
             }
 
             // A hit's response is smooth over its width, and a steady input's changes from each line to the next.
@@ -116,10 +115,7 @@ internal static class Scatter
                     count = template.Length - Math.Abs(slide);
                 if (count > 0)
                 {
-                    var there = MemoryMarshal.Cast<Complex, double>(errors.AsSpan(first + slide, count));
-                    var sum = new Complex(
-                        Cholesky.Dot(there, MemoryMarshal.Cast<Complex, double>(template.AsSpan(first))),
-                        Cholesky.Dot(there, MemoryMarshal.Cast<Complex, double>(turned.AsSpan(first))));
+                    var sum = Vectors.Product(template.Slice(first, count), errors[(first + slide)..]);
                     (pseudo, opposite) = (pseudo + (slide > 0 ? 2 * (sum * opposite).Real : 0), sum);
                     gains[place] += sum.Power();
                     sizes[place] += 2 * (powerSums[first + count] - powerSums[first]);

@@ -156,12 +156,13 @@ internal static class DelaySearch
         double[][][]? weights)
     {
         var energies = new double[lags];
-        var cells = new Complex[lags / 2 + 1];
-        var fft = new Fft(lags);
+        int[] places = [.. Enumerable.Range(0, lags / 2 + 1)];
+        using Scratch pooled = new(2 * places.Length), correlation = new(lags);
         for (var pair = 0; pair < data.Outputs * data.Inputs; pair++)
         {
             var ((o, i), power) = (Math.DivRem(pair, data.Inputs), 1e-300);
-            Array.Clear(cells);
+            var cells = pooled.Pairs;
+            cells.Clear();
             foreach (var (r, record) in data.Records.Index())
             {
                 var (u, e, stretch) = (record.Inputs[i], signals(r, o), (double)lags / record.Length);
@@ -169,15 +170,15 @@ internal static class DelaySearch
                 for (var k = 0; k < bins.Length; k++)
                 {
                     var weight = weights?[r][o][k] ?? 1 / Math.Sqrt(e.Power(k) + 1e-300);
-                    cells[(int)(bins[k] * stretch + 0.5)] += weight * u[k] * Complex.Conjugate(e[k]);
+                    cells[(int)(bins[k] * stretch + 0.5)] += weight * Complex.Conjugate(u[k]) * e[k];
                     power += (weights is null ? 1 : weight) * u.Power(k);
                 }
             }
 
-            var correlation = fft.Of(cells);
+            Fft.Synthesise(places, cell => pooled.Pairs[cell], correlation.Values);
             for (var lag = 0; lag < lags; lag++)
             {
-                energies[lag] += correlation[lag].Real * correlation[lag].Real / power;
+                energies[lag] += correlation.Array[lag] * correlation.Array[lag] / power;
             }
         }
 

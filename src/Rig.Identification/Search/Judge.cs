@@ -21,10 +21,13 @@ internal sealed class Judge(IdentificationOptions options)
     public IdentificationOptions Options => options;
 
     /// <summary>A proposal's fit, on data that are shifted to suit its delay.</summary>
-    public static Fit Try(Assessment state, Model model)
+    /// <param name="state">The present fit.</param>
+    /// <param name="model">The proposal.</param>
+    /// <param name="mostRise">The rise in cost beyond which it is sure to lose, and need not be fitted well.</param>
+    public static Fit Try(Assessment state, Model model, double mostRise = double.PositiveInfinity)
     {
         var (objective, aligned) = Alignment.Of(state.Objective, model);
-        return JointDescent.Refine(objective, aligned);
+        return JointDescent.Refine(objective, aligned, Expected(aligned, state) + mostRise);
     }
 
     public static string Name(Pole pole, Model model) =>
@@ -34,19 +37,16 @@ internal sealed class Judge(IdentificationOptions options)
         );
 
     /// <summary>The score of a model with some cost, counted from the cost of a present fit.</summary>
-    public double ScoreOf(Model model, double cost, Assessment present, double scatter)
-    {
-        // Data with another shift have lost or gained a few lines, each with the mean cost of a line.
-        var expected = present.Fit.SettledCost * model.Data.LineCount / present.Data.LineCount;
-        return (cost - expected) / scatter + Score.Charge(model, options.DelaySeconds / model.Data.Period ?? 0);
-    }
+    public double ScoreOf(Model model, double cost, Assessment present, double scatter) =>
+        (cost - Expected(model, present)) / scatter + Charge(model);
 
     /// <summary>The first of some proposals that scores better than the present model; else null.</summary>
     public Assessment? Accept(Assessment present, IEnumerable<Proposal> proposals)
     {
         foreach (var proposal in proposals.TakeWhile(_ => !present.Data.Source.Workload.IsSpent))
         {
-            var fit = Try(present, proposal.Model);
+            var saving = Charge(present.Model) - Charge(proposal.Model);
+            var fit = Try(present, proposal.Model, Math.Max(saving, saving * present.Scatter));
 
             // A missing term is itself a misfit, so ν is that of the model that fits more closely.
             var closer =
@@ -71,4 +71,10 @@ internal sealed class Judge(IdentificationOptions options)
             string.Create(
                 CultureInfo.InvariantCulture,
                 $"{(accepted ? "accepted" : "rejected")}: {description}; the score gains {gain:G4}"));
+
+    /// <summary>Data with another shift have lost or gained a few lines, each with the mean cost of a line.</summary>
+    private static double Expected(Model model, Assessment present) =>
+        present.Fit.SettledCost * model.Data.LineCount / present.Data.LineCount;
+
+    private double Charge(Model model) => Score.Charge(model, options.DelaySeconds / model.Data.Period ?? 0);
 }

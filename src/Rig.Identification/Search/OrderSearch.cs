@@ -125,7 +125,7 @@ internal sealed class OrderSearch(Judge judge)
         var level = NoiseModel.Weighted(state.Model, state.Fit, peakShare: 0);
         var pairs = level.Weights.SelectMany(outputs => outputs)
             .Zip(state.Objective.Weights.SelectMany(outputs => outputs));
-        if (pairs.All(pair => pair.First.Zip(pair.Second).All(weight => weight.First <= LeastPeak * weight.Second)))
+        if (pairs.All(pair => !HasPeak(pair.First, pair.Second)))
         {
             return state;
         }
@@ -134,6 +134,17 @@ internal sealed class OrderSearch(Judge judge)
         var gain = state.Deviance() - renewed.Deviance();
         judge.Log("the noise measured again from a fit without its peaks", gain, gain > 0);
         return gain > 0 ? Pruning.Run(renewed, judge) : state;
+    }
+
+    private static bool HasPeak(double[] levelWeights, double[] weights)
+    {
+        var line = 0;
+        while (line < weights.Length && levelWeights[line] <= LeastPeak * weights[line])
+        {
+            line++;
+        }
+
+        return line < weights.Length;
     }
 
     /// <summary>How many more poles leave a third of the freedoms to show the noise.</summary>

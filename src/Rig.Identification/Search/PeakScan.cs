@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Rig.Identification.Numerics;
 using Rig.Identification.Scoring;
 
@@ -27,6 +29,10 @@ internal static class PeakScan
     /// <summary>A pole that grows faster than this damping ratio would only imitate an output that leads.</summary>
     private const double MostGrowth = 0.1;
 
+    /// <summary>The template's power at each m.</summary>
+    private static readonly double[] Sizes =
+        [.. Enumerable.Range(0, Taps + 1).Select(m => 1 / (HalfWidth * HalfWidth + m * m))];
+
     /// <summary>The peaks that gain more than <paramref name="limit"/>, the best first.</summary>
     public static List<Peak> Run(Assessment state, double limit)
     {
@@ -48,10 +54,7 @@ internal static class PeakScan
         var (gains, growing) = (all[0], starts[^1]);
         foreach (var more in all.Skip(1))
         {
-            for (var k = 0; k < 2 * growing; k++)
-            {
-                gains[k] += more[k];
-            }
+            Vectors.AddMultiple(gains, 1, more.AsSpan(0, 2 * growing));
         }
 
         for (var k = 0; k < growing; k++)
@@ -165,25 +168,31 @@ internal static class PeakScan
     {
         for (var k = 0; k < dying.Length; k += Vector<double>.Count)
         {
-            Vector<double> evenRe = default,
-                evenIm = default,
-                oddRe = default,
-                oddIm = default,
-                norm = new(1e-300);
-            for (var m = -Taps; m <= Taps; m++)
+            // The template's real part is even in m and its imaginary part odd, so the taps go in pairs.
+            var centre = k + Taps;
+            Vector<double> evenRe = Load(re, centre) * Sizes[0], evenIm = Load(im, centre) * Sizes[0];
+            Vector<double> oddRe = default, oddIm = default;
+            var norm = Load(power, centre) * Sizes[0] + new Vector<double>(1e-300);
+            for (var m = 1; m <= Taps; m++)
             {
-                var size = 1 / (HalfWidth * HalfWidth + m * m);
-                Vector<double> a = new(re, k + Taps + m),
-                    b = new(im, k + Taps + m);
-                (evenRe, evenIm) = (evenRe + a * (HalfWidth * size), evenIm + b * (HalfWidth * size));
-                (oddRe, oddIm) = (oddRe - b * (m * size), oddIm + a * (m * size));
-                norm += new Vector<double>(power, k + Taps + m) * size;
+                var (even, odd) = (new Vector<double>(Sizes[m]), new Vector<double>(m * Sizes[m]));
+                Vector<double> reAbove = Load(re, centre + m), reBelow = Load(re, centre - m);
+                Vector<double> imAbove = Load(im, centre + m), imBelow = Load(im, centre - m);
+                (evenRe, evenIm) = (evenRe + (reAbove + reBelow) * even, evenIm + (imAbove + imBelow) * even);
+                (oddRe, oddIm) = (oddRe - (imAbove - imBelow) * odd, oddIm + (reAbove - reBelow) * odd);
+                norm += (Load(power, centre + m) + Load(power, centre - m)) * even;
             }
+
+            (evenRe, evenIm) = (evenRe * HalfWidth, evenIm * HalfWidth);
 
             Add(dying[k..], oddRe + evenRe, oddIm + evenIm, norm);
             Add(growing[k..], oddRe - evenRe, oddIm - evenIm, norm);
         }
 
+        static Vector<double> Load(double[] values, int index) =>
+            Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)index);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Add(Span<double> gains, Vector<double> sumRe, Vector<double> sumIm, Vector<double> norm) =>
             (new Vector<double>(gains) + (sumRe * sumRe + sumIm * sumIm) / norm).CopyTo(gains);
     }

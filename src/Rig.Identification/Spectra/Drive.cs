@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using Rig.Identification.Numerics;
 
@@ -12,8 +13,19 @@ internal sealed record Drive(ArraySegment<double> Samples, double Scale, double 
     /// <summary>After this many time constants an input has left no trace in double precision.</summary>
     private const double Memory = 36;
 
+    /// <summary>Most poles stay where they are from one pass to the next.</summary>
+    private readonly ConcurrentDictionary<Complex, (Complex, Complex)> endStates = [];
+
     /// <summary>The state Σ e^(λ(N−1−n)) u[n] after the last sample, and its derivative by λ.</summary>
-    public (Complex State, Complex Slope) EndState<T>(Complex pole)
+    public (Complex State, Complex Slope) EndState(Complex pole, int vectorWidth) =>
+        endStates.TryGetValue(pole, out var known) ? known : endStates[pole] = vectorWidth switch
+        {
+            8 => Filter<Lanes512>(pole),
+            4 => Filter<Lanes256>(pole),
+            _ => Filter<Lanes128>(pole),
+        };
+
+    private (Complex State, Complex Slope) Filter<T>(Complex pole)
         where T : struct, ILanes<T>
     {
         var samples = Samples.Array!;

@@ -32,7 +32,9 @@ internal static class ExcitedBand
     {
         var (lines, signals) = (record.Lines, Signals(record));
         var isImpact = inputs.All(input => input.IsImpact);
-        var powers = new double[lines.Count];
+        using var scratch = new Scratch(lines.Count);
+        var powers = scratch.Values;
+        powers.Clear();
         foreach (var signal in signals)
         {
             for (var k = 0; k < powers.Length; k++)
@@ -40,7 +42,7 @@ internal static class ExcitedBand
                 // Hann's window keeps the leakage from a steady signal's ends out, but would lose an early hit.
                 var inside = k > 0 && k + 1 < powers.Length && !isImpact;
                 powers[k] +=
-                    inside ? (signal[k] - (signal[k - 1] + signal[k + 1]) / 2).Power()
+                    inside ? (signal[k] - (signal[k - 1] + signal[k + 1]) * 0.5).Power()
                     : isImpact ? signal.Power(k)
                     : 0;
             }
@@ -48,7 +50,12 @@ internal static class ExcitedBand
 
         int width = Math.Max(4, lines.Count / Blocks),
             start = Math.Min(DriftLines, lines.Count / 8);
-        var levels = powers.Skip(start).Chunk(width).Select(block => block.Average()).ToList();
+        var levels = new List<double>();
+        for (var first = start; first < powers.Length; first += width)
+        {
+            levels.Add(Statistics.Mean(powers[first..Math.Min(first + width, powers.Length)]));
+        }
+
         var noise = isImpact
             ? record.Length * inputs.Zip(scales.Inputs, (input, size) => Math.Pow(input.Noise / size, 2)).Sum()
             : levels.Order().ElementAt(levels.Count / 20);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Spectra;
@@ -15,20 +16,12 @@ internal sealed class InputSpectra
     private const int FewestExcited = 32;
 
     private readonly LineGrid lines;
-    private readonly double[] powerSums;
-    private readonly double[] momentSums;
+    private readonly Lazy<(double[] Power, double[] Moment)> runningSums;
     private readonly Lazy<(int[], int[])> kinds;
 
     public InputSpectra(LineGrid lines, SplitComplex[] channels)
     {
-        (this.lines, Channels, kinds) = (lines, channels, new(Sort));
-        (powerSums, momentSums) = (new double[lines.Count + 1], new double[lines.Count + 1]);
-        for (var k = 0; k < lines.Count; k++)
-        {
-            // The small addend centres a stretch with no input on its middle.
-            var power = Power(k) + 1e-6 * lines.Length;
-            (powerSums[k + 1], momentSums[k + 1]) = (powerSums[k] + power, momentSums[k] + lines[k] * power);
-        }
+        (this.lines, Channels, kinds, runningSums) = (lines, channels, new(Sort), new(Accumulate));
     }
 
     public SplitComplex[] Channels { get; }
@@ -41,6 +34,7 @@ internal sealed class InputSpectra
 
     public SplitComplex this[int input] => Channels[input];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Power(int line)
     {
         var power = 0.0;
@@ -53,11 +47,12 @@ internal sealed class InputSpectra
     }
 
     /// <summary>The frequency at which the power over some lines is centred.</summary>
-    public double Centre(int first, int end) =>
-        Math.Clamp(
-            (momentSums[end] - momentSums[first]) / (powerSums[end] - powerSums[first]),
-            lines[first],
-            lines[end - 1]);
+    public double Centre(int first, int end)
+    {
+        var (powers, moments) = runningSums.Value;
+        var centre = (moments[end] - moments[first]) / (powers[end] - powers[first]);
+        return Math.Clamp(centre, lines[first], lines[end - 1]);
+    }
 
     /// <summary>How many lines of equal power would spread the inputs as evenly.</summary>
     public double EffectiveLines()
@@ -80,10 +75,22 @@ internal sealed class InputSpectra
         return Math.Max(sum * sum / squares, bright / 8.0);
     }
 
+    private (double[], double[]) Accumulate()
+    {
+        var (powers, moments) = (new double[lines.Count + 1], new double[lines.Count + 1]);
+        for (var k = 0; k < lines.Count; k++)
+        {
+            // The small addend centres a stretch with no input on its middle.
+            var power = Power(k) + 1e-6 * lines.Length;
+            (powers[k + 1], moments[k + 1]) = (powers[k] + power, moments[k] + lines[k] * power);
+        }
+
+        return (powers, moments);
+    }
+
     private (int[], int[]) Sort()
     {
-        List<int> excited = new(lines.Count),
-            skipped = [];
+        var (powerSums, skipped) = (runningSums.Value.Power, new List<int>());
         for (var k = 0; k < lines.Count; k++)
         {
             var (power, isDark) = (Power(k), false);
@@ -94,11 +101,15 @@ internal sealed class InputSpectra
                 isDark |= power * (end - first) < share * (powerSums[end] - powerSums[first]);
             }
 
-            (isDark ? skipped : excited).Add(k);
+            if (isDark)
+            {
+                skipped.Add(k);
+            }
         }
 
-        return 4 * skipped.Count > lines.Count && excited.Count >= FewestExcited
-            ? ([.. excited], [.. skipped])
-            : ([.. Enumerable.Range(0, lines.Count)], []);
+        var all = Enumerable.Range(0, lines.Count);
+        return 4 * skipped.Count > lines.Count && lines.Count - skipped.Count >= FewestExcited
+            ? ([.. all.Where(k => skipped.BinarySearch(k) < 0)], [.. skipped])
+            : (all.ToArray(), []);
     }
 }

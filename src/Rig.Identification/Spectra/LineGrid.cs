@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Spectra;
@@ -22,7 +23,11 @@ internal sealed class LineGrid(int length, int[] bins, double[]? places = null)
 
     public bool HasGaps => bins[^1] - bins[0] >= bins.Length || places is not null;
 
-    public double this[int line] => places?[line] ?? bins[line] * Spacing;
+    public double this[int line]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => places is null ? bins[line] * Spacing : places[line];
+    }
 
     /// <summary>Every bin between two frequencies, and at least one.</summary>
     public static LineGrid Between(int length, double low, double high)
@@ -48,12 +53,12 @@ internal sealed class LineGrid(int length, int[] bins, double[]? places = null)
             if (variables[sampled ? 1 : 0] is not { } variable)
             {
                 variable = new(Count);
-                var halfTurns = sampled ? Fft.Roots(2 * length, bins[^1] + 1) : [];
+                var halfTurns = sampled ? new RootsOfUnity(2 * length) : null;
                 for (var k = 0; k < Count; k++)
                 {
                     // e^(jω) − 1 from the half angle, which keeps its digits at low frequency.
-                    variable[k] = sampled
-                        ? new Complex(0, -2 * halfTurns[bins[k]].Imaginary) * Complex.Conjugate(halfTurns[bins[k]])
+                    variable[k] = halfTurns?[bins[k]] is { } half
+                        ? new Complex(0, -2 * half.Imaginary) * Complex.Conjugate(half)
                         : new(0, this[k]);
                 }
 
@@ -65,7 +70,12 @@ internal sealed class LineGrid(int length, int[] bins, double[]? places = null)
     }
 
     /// <summary>The real signal Σ Re(value · e^(jωn)) over the lines, at every sample n.</summary>
-    public double[] Synthesise(Func<int, Complex> value) => Fft.Synthesise(length, bins, value);
+    public double[] Synthesise(Func<int, Complex> value)
+    {
+        var signal = new double[length];
+        Fft.Synthesise(bins, value, signal);
+        return signal;
+    }
 
     private int From(double bin)
     {

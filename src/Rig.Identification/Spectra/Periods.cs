@@ -121,14 +121,18 @@ internal sealed record Periods(int Start, int Length, int Count)
         double span = signals[0].Samples.Length - lag,
             sum = 0,
             place = 0;
-        for (var probe = 0; probe < Probes && sum <= MostMismatch * Probes; probe++)
+        for (var probe = 0; probe < Probes && sum <= MostMismatch * Probes * signals.Length; probe++)
         {
             place += place + Golden < 1 ? Golden : Golden - 1;
             var n = (int)(span * (0.25 + place / 2));
-            sum += Mismatch(signals, lag, n, n + 1);
+            foreach (var (samples, weight) in signals)
+            {
+                var change = samples[n + lag] - samples[n];
+                sum += weight * change * change;
+            }
         }
 
-        return sum / Probes;
+        return sum / (Probes * signals.Length);
     }
 
     private static double Mismatch((double[] Samples, double Weight)[] signals, int lag, int first, int end)

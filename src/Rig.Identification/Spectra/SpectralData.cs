@@ -75,23 +75,21 @@ internal sealed class SpectralData
         new(Source, [.. Records.Select(change)]);
 
     /// <summary>
-    /// These data, which have every line, on only the lines that another experiment on the same samples fits.
+    /// These data, whose lines have no gaps, on only those that another experiment on the same samples fits.
     /// </summary>
     public SpectralData Confined(Experiment narrower) => new(narrower, Array.ConvertAll(Records, record =>
-            {
-                var lines = LineGrid.Between(record.Length, narrower.Fitted.Low, narrower.Fitted.High);
-                return lines.Count == record.Lines.Count
-                    ? record
-                    : record with
-                    {
-                        Lines = lines,
-                        Inputs = new(lines, Array.ConvertAll(record.Inputs.Channels, Slice)),
-                        Outputs = Array.ConvertAll(record.Outputs, Slice),
-                        References = Array.ConvertAll(record.References, Slice),
-                    };
+    {
+        var lines = LineGrid.Between(record.Length, narrower.Fitted.Low, narrower.Fitted.High);
+        return lines.Count == record.Lines.Count ? record : record with
+        {
+            Lines = lines,
+            Inputs = new(lines, Array.ConvertAll(record.Inputs.Channels, Slice)),
+            Outputs = Array.ConvertAll(record.Outputs, Slice),
+            References = Array.ConvertAll(record.References, Slice),
+        };
 
-                SplitComplex Slice(SplitComplex all) => all.Slice(lines.Bins[0] - 1, lines.Count);
-            }));
+        SplitComplex Slice(SplitComplex all) => all.Slice(lines.Bins[0] - record.Lines.Bins[0], lines.Count);
+    }));
 
     public SpectralData WithOutputs(SplitComplex[][] outputs) =>
         With((record, r) => record with { Outputs = outputs[r] });

@@ -34,8 +34,16 @@ internal sealed class UnevenEstimator(IReadOnlyList<Measurement> measurements)
     public ModalFit Run(Preparation prepared, IdentificationOptions options)
     {
         var data = prepared.Whole;
-        var undelayed = new Judge(options with { DelaySeconds = Finding.Blank(data, options).Delay * data.Period });
-        var found = ModalEstimator.Run(Finding.From(data, undelayed), undelayed, prepared.Band);
+        
+        // The interpolation's errors can pass for a late beginning too, so no delay is that guess's rival.
+        double[] delays = [options.DelaySeconds ?? 0, Finding.Blank(data, options).Delay * data.Period];
+        var first = Finding.Likeliest(
+            [.. delays.DistinctBy(delay => Math.Round(delay / data.Period))
+                .Select(delay => Finding.From(data, new(options with { DelaySeconds = delay })))],
+            delays[0] / data.Period);
+        var held = options.DelaySeconds ?? first.State.Model.Delay * data.Period;
+        var undelayed = new Judge(options with { DelaySeconds = held });
+        var found = ModalEstimator.Run(first, undelayed, prepared.Band);
         for (var search = 0; search < MostSearches; search++)
         {
             var (before, judge) = (found, search < UndelayedSearches ? undelayed : new(options));
