@@ -11,7 +11,7 @@ namespace Rig.Identification.Ambient;
 internal sealed class AmbientLines
 {
     /// <summary>A cosine taper over this share of the record keeps a tone's and a drift's leakage near them.</summary>
-    public const double Taper = 0.1;
+    public const double Taper = 0.04;
 
     /// <summary>The taper makes neighbouring lines alike, so this many count as one: N·Σw⁴ / (Σw²)².</summary>
     public const double LinesPerFreedom = (1 - Taper * 93 / 128) / ((1 - Taper * 5 / 8) * (1 - Taper * 5 / 8));

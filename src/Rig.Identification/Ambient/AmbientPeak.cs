@@ -8,12 +8,13 @@ namespace Rig.Identification.Ambient;
 internal sealed class AmbientPeak
 {
     /// <summary>
-    /// The lines are taken within this many widths: the most that the model still fits, down to the fewest.
+    /// The lines are taken within this many widths: the most that the model still fits, down to the fewest. The skirts
+    /// show the force's level, and the damping is known only as well as that is.
     /// </summary>
-    public const double MostWidths = 96, FewestWidths = 12;
+    public const double MostWidths = 384, FewestWidths = 12;
 
     /// <summary>They reach at least this many lines, and at most this factor in frequency.</summary>
-    private const double FewestLines = 24, WidestFactor = 2;
+    private const double FewestLines = 24, WidestFactor = 4;
 
     /// <summary>A peak this factor in frequency beyond those lines still bends them with its skirt.</summary>
     private const double SkirtFactor = 1.5;
@@ -48,11 +49,12 @@ internal sealed class AmbientPeak
         var parted = others.ToLookup(other => start.Apart(other.Peak) < CloseWidths
             && Shapes.Mac(other.Filter.Shape, filter.Shape) < DistinctMac);
         Filter = ModalFilter.Of(lines, start, filter.Weights, parted[true].Select(other => other.Filter.Shape));
-        do
+        var (least, most) = (Reach(FewestWidths), Reach(widths));
+        var below = Math.Min(most, start.Hz * (1 - 1 / WidestFactor));
+        var above = Math.Min(Math.Min(most, start.Hz * (WidestFactor - 1)), lines.FrequenciesHz[^1] - start.Hz);
+        while (true)
         {
-            var reach = Math.Max(widths * start.WidthHz, FewestLines * lines.SpacingHz);
-            var low = Math.Max(start.Hz - reach, start.Hz / WidestFactor);
-            var high = Math.Min(start.Hz + reach, start.Hz * WidestFactor);
+            var (low, high) = (start.Hz - below, start.Hz + above);
             neighbours = [.. parted[false].Select(other => other.Peak)
                 .Where(peak => peak.Hz * SkirtFactor + FewestWidths * peak.WidthHz > low
                     && peak.Hz / SkirtFactor - FewestWidths * peak.WidthHz < high)
@@ -60,14 +62,23 @@ internal sealed class AmbientPeak
             close = neighbours.Count(peak => start.Apart(peak) < CloseWidths);
             cells = Pool(lines, low, high, [start, .. neighbours]);
             Fit = new(cells, start.Hz, [start, .. neighbours], 1 + close);
-            widths /= 2;
+            if (Math.Max(below, above) <= least || (Fit.FitsWell && !Fit.IsBent))
+            {
+                break;
+            }
+
+            // A filter's edge or a missing neighbour spoils one side, and the other is kept.
+            var cutsAbove = below <= least || (above > least && Fit.IsWorseAbove(start.Hz));
+            (below, above) = cutsAbove ? (below, Math.Max(above / 2, least)) : (Math.Max(below / 2, least), above);
         }
-        while (!Fit.FitsWell && widths >= FewestWidths);
+
 
         var without = new WhittleFit(cells, start.Hz, neighbours, close, bends: true);
         Gain = without.Deviance - Fit.Deviance;
         IsSeen = Peak.Hz > cells[0].Hz && Peak.Hz < cells[^1].Hz && Fit.Height(0) > 0
             && double.IsFinite(Fit.DampingStd(0));
+
+        double Reach(double count) => Math.Max(count * start.WidthHz, FewestLines * lines.SpacingHz);
     }
 
     public ModalFilter Filter { get; }

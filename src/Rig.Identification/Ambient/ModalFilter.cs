@@ -14,7 +14,7 @@ namespace Rig.Identification.Ambient;
 internal sealed record ModalFilter(Complex[] Weights, Complex[] Shape)
 {
     /// <summary>P is taken within this many widths, and R within this many widths and lines.</summary>
-    private const double PeakWidths = 4, SideWidths = 24, SideLines = 24;
+    private const double PeakWidths = 4, SideWidths = 64, SideLines = 24;
 
     /// <summary>A spectral matrix is summed from at most about this many lines.</summary>
     private const int MostLines = 3000;

@@ -90,6 +90,28 @@ internal sealed class WhittleFit
     /// </summary>
     public double Scatter { get; }
 
+    /// <summary>
+    /// Whether a force whose spectrum bends would fit clearly better, by Rao's score test of γ. Over a wide band that
+    /// shows a misfit long before the deviance does.
+    /// </summary>
+    public bool IsBent
+    {
+        get
+        {
+            var (matrix, gradient) = Equations(freesBend: true);
+            var whitened = new Cholesky(matrix, values.Length).Forward(gradient);
+            var held = information.Forward(Equations().Gradient);
+            return Cholesky.Dot(whitened, whitened) - Cholesky.Dot(held, held) > Score.TermCharge(1);
+        }
+    }
+
+    /// <summary>Whether more of the misfit lies above a frequency than below it.</summary>
+    public bool IsWorseAbove(double hz)
+    {
+        var peaks = Peaks(values);
+        return cells.Select((cell, c) => Math.Sign(cell.Hz - hz) * (DevianceAt(values, peaks, c) - 1)).Sum() > 0;
+    }
+
     public Resonance Peak(int j) => Peak(values, j);
 
     /// <summary>The density that a peak adds at its top.</summary>
@@ -164,24 +186,31 @@ internal sealed class WhittleFit
 
     private double DevianceAt(double[] at)
     {
-        Resonance[] peaks = [.. starts.Select((_, j) => Peak(at, j))];
-        var deviance = 0.0;
+        var (peaks, deviance) = (Peaks(at), 0.0);
         for (var c = 0; c < cells.Length; c++)
         {
-            var ratio = cells[c].Power / unit / Spectrum(at, peaks, c, null) + 1e-300;
-            deviance += 2 * cells[c].Count * (ratio - 1 - Math.Log(ratio));
+            deviance += DevianceAt(at, peaks, c);
         }
 
         return double.IsFinite(deviance) && peaks.All(peak => peak.Hz > 0) ? deviance : double.MaxValue;
     }
 
-    /// <summary>Fisher's information Σ n·g·gᵀ and the score Σ n·(P/S − 1)·g, where g is the gradient of ln S.</summary>
-    private (double[] Matrix, double[] Gradient) Equations()
+    private double DevianceAt(double[] at, Resonance[] peaks, int cell)
     {
-        var count = values.Length;
-        Resonance[] peaks = [.. starts.Select((_, j) => Peak(j))];
+        var ratio = cells[cell].Power / unit / Spectrum(at, peaks, cell, null) + 1e-300;
+        return 2 * cells[cell].Count * (ratio - 1 - Math.Log(ratio));
+    }
+
+    private Resonance[] Peaks(double[] at) => [.. starts.Select((_, j) => Peak(at, j))];
+
+    /// <summary>Fisher's information Σ n·g·gᵀ and the score Σ n·(P/S − 1)·g, where g is the gradient of ln S.</summary>
+    private (double[] Matrix, double[] Gradient) Equations(bool freesBend = false)
+    {
+        var (count, peaks) = (values.Length, Peaks(values));
+        double[] restraints = [.. priors];
+        restraints[Bend] = freesBend ? Math.Pow(BendSpread, -2) : priors[Bend];
         double[] matrix = new double[count * count], gradient = new double[count], slopes = new double[count];
-        int[] moving = [.. Enumerable.Range(0, count).Where(p => double.IsFinite(priors[p]))];
+        int[] moving = [.. Enumerable.Range(0, count).Where(p => double.IsFinite(restraints[p]))];
         for (var c = 0; c < cells.Length; c++)
         {
             var error = cells[c].Power / unit / Spectrum(values, peaks, c, slopes) - 1;
@@ -198,8 +227,8 @@ internal sealed class WhittleFit
 
         for (var p = 0; p < count; p++)
         {
-            matrix[p * count + p] += double.IsFinite(priors[p]) ? priors[p] : 1;
-            gradient[p] -= double.IsFinite(priors[p]) ? priors[p] * values[p] : 0;
+            matrix[p * count + p] += double.IsFinite(restraints[p]) ? restraints[p] : 1;
+            gradient[p] -= double.IsFinite(restraints[p]) ? restraints[p] * values[p] : 0;
         }
 
         return (matrix, gradient);
