@@ -1,14 +1,8 @@
-/* The loop of CorrelationPass in C, as the yardstick for its speed. The vector types make sure that it is vectorised. */
-#include <stddef.h>
-
-#ifndef LANES
-#define LANES 2
-#endif
+/* The loop of CorrelationPass in C, as the yardstick for its speed. */
+#include "lanes.h"
 
 enum { FLUSH_INTERVAL = 256 };
 static const double flush_level = 1e-100;
-
-typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
 
 /* `decays` holds `count` complex numbers, a multiple of LANES. `results` receives three such arrays: the two sums and
    the last states. */
