@@ -1,3 +1,4 @@
+using Rig;
 using Rig.Commands;
 using Rig.Display;
 using Rig.Records.Confining;
@@ -5,6 +6,11 @@ using Rig.Records.Confining;
 if (args is [Confinement.Verb, var reader])
 {
     return ConfinedChild.Serve(reader, Console.OpenStandardInput(), Console.OpenStandardOutput());
+}
+
+if (args is ["identify", ..])
+{
+    HugePages.Request();
 }
 
 Confinement.UseThisProgram();
