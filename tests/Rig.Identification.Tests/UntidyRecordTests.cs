@@ -106,15 +106,18 @@ public class UntidyRecordTests
         Truth.AssertModes(specimen.Modes, specimen.Noisy().Identify(), gains: false);
     }
 
-    [Fact]
-    public void The_thread_count_changes_nothing()
+    [Theory]
+    [InlineData(4096, 6)]
+    [InlineData(50_000, 1)]
+    public void The_thread_count_changes_nothing(int length, int outputs)
     {
-        var trial = Bench.Held().WithModes(new(2), 3, outputs: 6, lowHz: 20).Noisy();
+        var trial = Bench.Held(length: length).WithModes(new(2), 3, outputs: outputs, lowHz: 20).Noisy();
 
         Assert.Equal(Numbers(1), Numbers(4));
 
         double[] Numbers(int threads) =>
-            [.. Identifier.Identify(trial.Measurement, trial.Options with { Threads = threads }).Modes.SelectMany(mode => (double[])[mode.FrequencyHz, mode.DampingStd, mode.Gains[5][0]])];
+            [.. Identifier.Identify(trial.Measurement, trial.Options with { Threads = threads }).Modes
+                .SelectMany(mode => (double[])[mode.FrequencyHz, mode.DampingStd, mode.Gains[^1][0]])];
     }
 
     [Theory]

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Rig.Identification.Checking;
 using Rig.Identification.Numerics;
+using Rig.Identification.Reading;
 using Rig.Identification.Scoring;
 using Rig.Identification.Search;
 
@@ -29,8 +30,6 @@ internal static class AmbientEstimator
     /// <summary>The spectrum is drawn with about this many points, and finer near the modes.</summary>
     private const double Points = 400, DrawnFineness = 0.5;
 
-    private const int MostDoubtful = 5;
-
     public static IdentificationResult Run(
         IReadOnlyList<Measurement> measurements, IdentificationOptions options, CancellationToken cancellation)
     {
@@ -49,21 +48,17 @@ internal static class AmbientEstimator
         var struck = (options.StruckModesHz ?? []).Select(hz => peaks
             .Where(one => Math.Abs(one.Peak.Hz / hz - 1) < Edits.StrikingShare)
             .MinBy(one => Math.Abs(one.Peak.Hz - hz)));
-        var candidates = peaks.Except(struck.OfType<AmbientPeak>()).Union(added)
-            .Where(one => band.Contains(one.Peak.Hz))
-            .Select(one => (Peak: one, Mode: Read(one, lines) with { Doubt = Doubt(one, peaks, lines) }))
-            .OrderBy(one => !added.Contains(one.Peak)).ThenBy(one => one.Mode.Doubt is not null)
-            .ThenByDescending(one => one.Peak.Strength).ToList();
-        var trusted = candidates.Count(one => one.Mode.Doubt is null || added.Contains(one.Peak));
-        var chosen = candidates.Take(options.ModeCount ?? Math.Min(trusted, IdentificationOptions.MostModes))
-            .OrderBy(one => one.Mode.FrequencyHz).ToList();
+        var listing = new Listing<AmbientPeak>(
+            peaks.Except(struck.OfType<AmbientPeak>()).Union(added).Where(one => band.Contains(one.Peak.Hz))
+                .Select(one => new Candidate<AmbientPeak>(
+                    one, Read(one, lines) with { Doubt = Doubt(one, peaks, lines) }, one.Strength, added.Contains(one))),
+            options.ModeCount);
+        var chosen = listing.Chosen.ConvertAll(one => (Peak: one.Source, one.Mode));
         return new()
         {
             Kind = TestKind.Ambient,
-            Modes = chosen.ConvertAll(one => one.Mode with { Doubt = null }),
-            Doubtful = [.. candidates.Except(chosen).Take(MostDoubtful)
-                .Select(one => one.Mode with { Doubt = one.Mode.Doubt ?? "beyond the number of modes asked for" })
-                .OrderBy(mode => mode.FrequencyHz)],
+            Modes = listing.Modes,
+            Doubtful = listing.Doubtful,
             Mac = Shapes.MacTable([.. chosen.Select(one => one.Mode.Shape)]),
             Band = band,
             Sensor = options.Sensor ?? Sensor.Displacement,
@@ -71,21 +66,21 @@ internal static class AmbientEstimator
             Stages = [new(
                 "whittle", chosen.Sum(one => one.Peak.Fit.Deviance), 1, chosen.All(one => one.Peak.Fit.Converged))],
             Response = Spectrum(lines, band, [.. peaks.Select(one => one.Peak)]),
-            Warnings = [.. AmbientDiagnosis.Of(chosen, trusted, lines, band, options, search.IsComplete)],
+            Warnings = [.. AmbientDiagnosis.Of(chosen, listing.Trusted, lines, band, options, search.IsComplete)],
         };
     }
 
     private static Mode Read(AmbientPeak one, AmbientLines lines)
     {
         Complex[] shape = [.. one.Filter.Shape.Zip(lines.Scales, (entry, scale) => entry * scale)];
-        var (largest, damping) = (shape.MaxBy(entry => entry.Magnitude), Math.Min(one.Peak.Damping, 1));
+        var damping = Math.Min(one.Peak.Damping, 1);
         return new()
         {
             FrequencyHz = one.Peak.Hz,
             FrequencyStdHz = one.Fit.FrequencyStd(0),
             DampingRatio = one.Peak.Damping,
             DampingStd = one.Fit.DampingStd(0),
-            Shape = Array.ConvertAll(shape, entry => entry / largest),
+            Shape = Shapes.Normalised(shape),
             Evidence = Math.Sqrt(Math.Max(one.Strength - one.Freedoms, 0)),
             Term = new(Math.Tau * one.Peak.Hz * new Complex(-damping, Math.Sqrt(1 - damping * damping)), []),
         };

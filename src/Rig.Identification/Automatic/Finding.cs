@@ -40,7 +40,7 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
 
         // The rest of the record holds only the transient. That is worth having unless the structure is nonlinear, when
         // it follows another law than the steady state does, or the input has noise that feedback could have put there.
-        var found = From(averaged, judge);
+        var found = From(averaged, judge).WithoutTonesOnModes();
         return
             !ShowsDistortion(found.State, prepared.Scatter!)
             && prepared.Scatter!.All(one => one.InputNoiseShare < ExactShare)
@@ -88,22 +88,16 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
     /// <summary>
     /// A transient that has not died adds to the scatter at the modes, so the lines are also judged block by block.
     /// </summary>
-    private static bool ShowsDistortion(Assessment state, PeriodScatter[] scatter)
-    {
-        // A tone that does not repeat with the input is in the scatter too. One that does is distortion, or hum.
-        var data = state.Data;
-        using var residual = Objective.BorrowResidual(data, state.Model.Without(pole =>
-            pole is { Kind: PoleKind.Disturbance, IsPair: true } && !Score.IsMains(data.ToHz(pole.Frequency))));
-        return state.IsNonlinear || Enumerable.Range(0, data.Outputs).Any(o =>
+    private static bool ShowsDistortion(Assessment state, PeriodScatter[] scatter) =>
+        state.IsNonlinear || Enumerable.Range(0, state.Data.Outputs).Any(o =>
         {
-            var blocks = data.Records.SelectMany((record, r) =>
+            var blocks = state.Data.Records.SelectMany((record, r) =>
                 Enumerable.Range(0, record.Lines.Count).Chunk(BlockLines).Select(lines => (
-                    Misfit: lines.Sum(residual[r][o].Power),
+                    Misfit: lines.Sum(state.Residual[r][o].Power),
                     Noise: scatter[r].NoiseOfMean(o, record.Lines.Bins.Slice(lines[0], lines.Length))))).ToList();
             return blocks.Sum(block => block.Misfit) > DistortionFactor * blocks.Sum(block => block.Noise)
                 || blocks.Count(block => block.Misfit > DistortionFactor * block.Noise) > DistortedShare * blocks.Count;
         });
-    }
 
     private static Fit Begin(Model blank, IdentificationOptions options)
     {
@@ -131,6 +125,19 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
         };
         model = Alignment.Of(found.Data.IsAveraged == data.IsAveraged ? model.Starting(found.Transient) : model);
         return OrderSearch.Renewed(JointDescent.Settle(NoiseModel.White(model), model, Fit.Coarse, 1 / RoughTolerance));
+    }
+
+    /// <summary>
+    /// What repeats with the input on a mode's own line is that mode's distortion. As a tone it would hide the very
+    /// misfit that the error bars must show, so it is left to the noise.
+    /// </summary>
+    private Finding WithoutTonesOnModes()
+    {
+        var (data, model) = (State.Data, State.Model);
+        var bare = model.Without(pole => pole.Kind == PoleKind.Disturbance && !Score.IsMains(data.ToHz(pole.Frequency))
+            && model.Resonances.Any(mode => mode.Overlaps(pole, 1, data.Spacing)));
+        return bare.Poles.Length == model.Poles.Length ? this
+            : this with { State = new(OrderSearch.Renewed(JointDescent.Refine(State.Objective, bare))) };
     }
 
     private Finding Mended(Judge judge)

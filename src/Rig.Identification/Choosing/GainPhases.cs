@@ -86,25 +86,38 @@ internal sealed class GainPhases
             output is { } o ? model.Delays[o] : model.Delay);
         var step = Math.Min(StepRadians / highest, 1);
         var steps = (int)(Math.Clamp(4 / highest, LeastReach, MostReach) / step);
-        var misfits = Enumerable
-            .Range(-steps, 2 * steps + 1)
-            .Select(n => Misfit(sensor, _ => centre + n * step, output))
-            .ToArray();
+        var misfits = Misfits(sensor, output, centre - steps * step, step, 2 * steps + 1);
 
         // Each least value is placed by the parabola through its neighbours. Of two that are as good, the nearer is
         // likelier.
-        return Enumerable
-            .Range(1, 2 * steps - 1)
+        return Enumerable.Range(1, 2 * steps - 1)
             .Where(n => misfits[n] < misfits[n - 1] && misfits[n] <= misfits[n + 1])
-            .Select(n =>
-                centre
-                + step
-                    * (
-                        n
-                        - steps
-                        + (misfits[n - 1] - misfits[n + 1]) / (2 * (misfits[n - 1] + misfits[n + 1] - 2 * misfits[n]))))
+            .Select(n => centre + step * (n - steps + Vertex(misfits[n - 1], misfits[n], misfits[n + 1])))
             .OrderBy(delay => Misfit(sensor, _ => delay, output) + Math.Abs(delay - centre));
+
+        static double Vertex(double left, double middle, double right) =>
+            (left - right) / (2 * (left + right - 2 * middle));
     }
+
+    /// <summary>The misfit at evenly spaced delays, where each gain's turn follows from the one before.</summary>
+    private double[] Misfits(Sensor sensor, int? output, double first, double step, int count)
+    {
+        var misfits = new double[count];
+        foreach (var (lambda, o, weight, squares) in gains.Where(gain => gain.Output == (output ?? gain.Output)))
+        {
+            var turned = squares * Complex.FromPolarCoordinates(1, 2 * Turn(lambda, o, sensor, first));
+            var next = Complex.FromPolarCoordinates(1, 2 * lambda.Imaginary * step);
+            for (var n = 0; n < count; n++, turned *= next)
+            {
+                misfits[n] += (weight - turned.Real) / 2;
+            }
+        }
+
+        return misfits;
+    }
+
+    private double Turn(Complex lambda, int output, Sensor sensor, double delay) =>
+        lambda.Imaginary * (delay - model.Delays[output]) - (sensor - model.Sensor) * lambda.Phase;
 
     private double Misfit(Sensor sensor, Func<int, double> delay, int? output)
     {
@@ -113,7 +126,7 @@ internal sealed class GainPhases
         {
             if (o == (output ?? o))
             {
-                var turn = lambda.Imaginary * (delay(o) - model.Delays[o]) - (sensor - model.Sensor) * lambda.Phase;
+                var turn = Turn(lambda, o, sensor, delay(o));
                 sum += (weight - (squares * Complex.FromPolarCoordinates(1, 2 * turn)).Real) / 2;
             }
         }

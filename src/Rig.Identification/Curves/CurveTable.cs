@@ -1,5 +1,6 @@
 using System.Numerics;
 using Rig.Identification.Numerics;
+using Rig.Identification.Reading;
 
 namespace Rig.Identification.Curves;
 
@@ -77,14 +78,12 @@ internal sealed class CurveTable
         var (values, errors) = roving == Roving.Input ? (gains, stds) : (Transposed(gains), Transposed(stds));
         var shape = values.Index().MaxBy(line =>
             line.Item.Zip(errors[line.Index], (gain, std) => gain.Power() / (std * std)).Sum()).Item;
-        var largest = shape.MaxBy(gain => gain.Magnitude);
         return mode with
         {
-            Gains = [.. gains.Select(row => Array.ConvertAll(row, gain => Math.CopySign(gain.Magnitude, gain.Real)))],
+            Gains = ComplexGains.Sizes(gains),
             GainStds = stds,
-            GainPhasesDegrees = [.. gains.Select(row => Array.ConvertAll(row, gain =>
-                gain.Imaginary == 0 ? 0 : double.RadiansToDegrees(Math.Atan(gain.Imaginary / gain.Real))))],
-            Shape = Array.ConvertAll(shape, gain => largest == 0 ? 0 : gain / largest),
+            GainPhasesDegrees = ComplexGains.PhasesDegrees(gains),
+            Shape = Shapes.Normalised(shape),
             Term = Arrange(mode.Term),
         };
     }

@@ -1,5 +1,5 @@
-using System.Numerics;
 using Rig.Identification.Checking;
+using Rig.Identification.Reading;
 using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Curves;
@@ -63,9 +63,7 @@ internal static class ModalMasses
         var mass = gain / (largest * largest * square);
         var share = (output, input) == at ? std / gain : double.Hypot(std / gain, 2 * largestStd / largest);
         return double.IsFinite(mass * share)
-            ? new(mass, mass * share, [.. mode.Shape.Select(entry => Signed(entry) / Math.Sqrt(mass))])
+            ? new(mass, mass * share, [.. mode.Shape.Select(entry => ComplexGains.Signed(entry) / Math.Sqrt(mass))])
             : null;
     }
-
-    private static double Signed(Complex entry) => Math.CopySign(entry.Magnitude, entry.Real);
 }

@@ -6,8 +6,9 @@ using Rig.Identification.Scoring;
 namespace Rig.Identification.Curves;
 
 /// <summary>
-/// Under a unit impulse a tone fits exactly as a pole does, so no score can choose. A narrow pole is a tone if it does
-/// not decay, if it is mains hum, or if it is a spike on a line or two that has none of a resonance's skirts.
+/// Under a unit impulse a tone fits exactly as a pole does, so no score can choose. A narrow pole is a tone if it is
+/// mains hum. In free motion it is also one if it does not decay, and in a frequency response if it is a spike on a line
+/// or two that has none of a resonance's skirts.
 /// </summary>
 internal static class SteadyTones
 {
@@ -39,10 +40,11 @@ internal static class SteadyTones
             return false;
         }
 
-        var decays = Math.Abs(one.Pole.Damping) > Score.SigmasForATerm * reader.Read(one).DampingStd;
-        return (width < SteadyLines && !decays)
-            || (width < (data.IsResponses ? HumLines : SteadyLines) && Score.IsMains(data.ToHz(one.Pole.Frequency)))
-            || (data.IsResponses && SkirtGain(one, line) < one.Scatter * Score.TermCharge(one.Freedoms));
+        var isMains = Score.IsMains(data.ToHz(one.Pole.Frequency));
+        return data.IsResponses
+            ? (isMains && width < HumLines) || SkirtGain(one, line) < one.Scatter * Score.TermCharge(one.Freedoms)
+            : width < SteadyLines
+                && (isMains || Math.Abs(one.Pole.Damping) <= Score.SigmasForATerm * reader.Read(one).DampingStd);
     }
 
     /// <summary>The χ² that the pole gains on the lines that a spike would not reach.</summary>

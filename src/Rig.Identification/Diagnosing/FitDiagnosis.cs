@@ -154,6 +154,7 @@ internal static class FitDiagnosis
 
     private static IEnumerable<Diagnosis> Misfit(Assessment final, List<(Mode Mode, double Inflation)> modes)
     {
+        var modeCharge = Statistics.ChiSquareLimit(2 * final.Data.Inputs * final.Data.Outputs, Score.SigmasForAMode);
         if (modes.FindAll(one => one.Inflation > NotableInflation || one.Mode.AmplitudeDependence is not null) is
             { Count: > 0 } misfits)
         {
@@ -167,19 +168,14 @@ internal static class FitDiagnosis
                             : "The structure is not quite linear, or something else shakes it. ")
                     + "Repeat at another level and compare.");
         }
-        else if (modes.Count > 0
-            && PeakScan
-                .Run(
-                    final,
-                    2 * Statistics.ChiSquareLimit(2 * final.Data.Inputs * final.Data.Outputs, Score.SigmasForAMode))
-                .Count > 0)
+        else if (modes.Count > 0 && PeakScan.Run(final, 2 * modeCharge).Count > 0)
         {
             yield return new(
                 "residual",
-                "Part of the residual follows the input, so the model misses something. "
-                    + "Check the stated hold, sensor and delay, or leave them out; and repeat at another level to test "
-                    + "for nonlinearity."
-            );
+                final.Data is { Source.IsImpulseResponse: true, IsResponses: false }
+                    ? "The modes leave some ringing unexplained. Tap at another strength and compare."
+                    : "Part of the residual follows the input, so the model misses something. Check the stated hold, "
+                        + "sensor and delay, or leave them out. Repeat at another level to test for nonlinearity.");
         }
     }
 

@@ -6,99 +6,152 @@ using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Fitting;
 
-/// <summary>The one pass over every line: what a model does not explain of one output of one record.</summary>
+/// <summary>
+/// The one pass over every line: what a model does not explain of one output of one record. That is
+/// E = Y·e^(jω·delay) − edges(x) − Σ C·(d + d′x + Σ (a·x + b) / ((x − q)(x − q̄))), over the carriers C and the poles q.
+/// Carrier 0 is the transient's, which is 1, and the others are the inputs.
+/// </summary>
 internal static class ResidualPass
 {
+    /// <summary>The lines are taken this many at once, which stay in the cache and are worth a thread.</summary>
+    private const int StretchLines = 8192;
+
     /// <summary>Writes the residual, with the model's delay turned out of it.</summary>
     public static void Run<T>(
-        Objective objective,
-        Model model,
-        SampledPole[] poles,
-        int output,
-        int recordIndex,
-        SplitComplex residual)
+        Objective objective, Model model, SampledPole[] poles, int output, int recordIndex, SplitComplex residual)
         where T : struct, ILanes<T>
     {
-        var data = objective.Data;
-        var record = data.Records[recordIndex];
-        var sampling = model.SamplingOf(output, recordIndex);
+        var (data, record) = (objective.Data, objective.Data.Records[recordIndex]);
+        var pairs = Pairs(model, poles, output, recordIndex);
+        var firstEdge = (output * data.Records.Length + recordIndex) * Model.MostEdgeTerms;
+        var (variable, count) = (record.Lines.Variable(model.Hold), record.Lines.Count);
+        var delay = objective.IsTurned ? 0 : model.SamplingOf(output, recordIndex).Turn;
 
-        // Carrier 0 is the transient's, which is 1; the others are the inputs. A sweep takes two, in registers.
-        var carriers = (data.Inputs + 2) & -2;
+        // Several outputs have the threads busy already.
+        data.Source.Workload.ForEach((count - 1) / StretchLines + 1, data.Outputs == 1 ? StretchLines : 0, stretch =>
+        {
+            var lines = (stretch * StretchLines)..Math.Min((stretch + 1) * StretchLines, count);
+            var edges = model.Edges.AsSpan(firstEdge, model.EdgeTerms);
+            Begin<T>(record.Lines, lines, variable, record.Outputs[output], delay, edges, residual);
+            for (var n = 0; n < pairs.Length; n++)
+            {
+                // Past the last input the fractions are zero, so any spectrum will do.
+                var second = record.Inputs[Math.Min(2 * n, data.Inputs - 1)];
+                Sweep<T>(lines, variable, pairs[n], n == 0 ? null : record.Inputs[2 * n - 1], second, residual);
+            }
+
+            return stretch;
+        });
+
+        // Sums run a whole vector past the last line with no weight, so what lies there must be finite.
+        residual.Re.AsSpan(count, SplitComplex.WidestVector).Clear();
+        residual.Im.AsSpan(count, SplitComplex.WidestVector).Clear();
+    }
+
+    /// <summary>Takes two carriers' responses off the residual. Their eight sums stay in registers.</summary>
+    /// <param name="lines">The lines.</param>
+    /// <param name="variable">The model's variable x.</param>
+    /// <param name="pair">The carriers' fractions.</param>
+    /// <param name="first">The first carrier, or null if it is the transient's.</param>
+    /// <param name="second">The second.</param>
+    /// <param name="residual">The residual.</param>
+    public static void Sweep<T>(
+        Range lines, SplitComplex variable, Pair pair, SplitComplex? first, SplitComplex second, SplitComplex residual)
+        where T : struct, ILanes<T>
+    {
+        var (terms, direct) = pair;
+        var (isInput, input) = (first.HasValue, first.GetValueOrDefault());
+        for (int k = lines.Start.Value, end = lines.End.Value; k < end; k += T.Count)
+        {
+            var x = variable.Load<T>(k);
+            T aRe = T.Broadcast(direct.FirstSlope), aIm = default, bRe = T.Broadcast(direct.FirstLevel), bIm = default;
+            T cRe = T.Broadcast(direct.SecondSlope), cIm = default;
+            T dRe = T.Broadcast(direct.SecondLevel), dIm = default;
+            foreach (ref readonly var term in terms.AsSpan())
+            {
+                var resonance = x.Resonance(term.Re, term.Im);
+                Accumulate(ref aRe, ref aIm, term.Numerators.FirstSlope, resonance);
+                Accumulate(ref bRe, ref bIm, term.Numerators.FirstLevel, resonance);
+                Accumulate(ref cRe, ref cIm, term.Numerators.SecondSlope, resonance);
+                Accumulate(ref dRe, ref dIm, term.Numerators.SecondLevel, resonance);
+            }
+
+            var one = new ComplexLanes<T>(aRe, aIm) * x + new ComplexLanes<T>(bRe, bIm);
+            var other = new ComplexLanes<T>(cRe, cIm) * x + new ComplexLanes<T>(dRe, dIm);
+            if (isInput)
+            {
+                one *= input.Load<T>(k);
+            }
+
+            residual.Store(k, residual.Load<T>(k) - one - other * second.Load<T>(k));
+        }
+    }
+
+    private static Pair[] Pairs(Model model, SampledPole[] poles, int output, int record)
+    {
+        var inputs = model.Data.Inputs;
+        var carriers = (inputs + 2) & -2;
         var terms = new Term[carriers / 2][];
-        var directs = new (double Level, double Slope)[carriers];
-        Span<Fraction> fractions = new Fraction[carriers];
+        Span<Fraction> fractions = stackalloc Fraction[carriers];
+        Span<double> levels = stackalloc double[carriers], slopes = stackalloc double[carriers];
         for (var p = 0; p < poles.Length; p++)
         {
-            poles[p].Fractions(model, model.Poles[p], output, recordIndex, fractions);
+            poles[p].Fractions(model, model.Poles[p], output, record, fractions);
             for (var c = 0; c < carriers; c++)
             {
-                directs[c] = (directs[c].Level + fractions[c].Direct, directs[c].Slope + fractions[c].DirectSlope);
+                levels[c] += fractions[c].Direct;
+                slopes[c] += fractions[c].DirectSlope;
             }
 
             for (var c = 0; c < carriers; c += 2)
             {
-                (terms[c / 2] ??= new Term[poles.Length])[p] = new(
-                    poles[p].Place.Real,
-                    poles[p].Place.Imaginary,
-                    fractions[c].Slope,
-                    fractions[c].Level,
-                    fractions[c + 1].Slope,
-                    fractions[c + 1].Level);
+                var (first, second, place) = (fractions[c], fractions[c + 1], poles[p].Place);
+                (terms[c / 2] ??= new Term[poles.Length])[p] =
+                    new(place.Real, place.Imaginary, new(first.Slope, first.Level, second.Slope, second.Level));
             }
         }
 
-        for (var i = 0; i < data.Inputs && model.HasFeedThrough; i++)
+        for (var i = 0; i < inputs && model.HasFeedThrough; i++)
         {
-            var direct = model.FeedThrough[output * data.Inputs + i];
-            directs[i + 1] = (directs[i + 1].Level + direct, directs[i + 1].Slope + direct * sampling.FeedThroughSlope);
+            var direct = model.FeedThrough[output * inputs + i];
+            levels[i + 1] += direct;
+            slopes[i + 1] += direct * model.SamplingOf(output, record).FeedThroughSlope;
         }
 
-        var edges = model.Edges.AsSpan(
-            (output * data.Records.Length + recordIndex) * Model.MostEdgeTerms,
-            model.EdgeTerms);
-        var variable = record.Lines.Variable(model.Hold);
-        Begin<T>(
-            record.Lines,
-            record.Outputs[output],
-            residual,
-            variable,
-            objective.IsTurned ? 0 : sampling.Turn,
-            edges);
+        var pairs = new Pair[terms.Length];
         for (var c = 0; c < carriers; c += 2)
         {
-            Sweep<T>(record, residual, variable, terms[c / 2] ?? [], c, directs[c], directs[c + 1]);
+            pairs[c / 2] = new(terms[c / 2] ?? [], new(slopes[c], levels[c], slopes[c + 1], levels[c + 1]));
         }
 
-        // Sums run a whole vector past the last line with no weight, so what lies there must be finite.
-        residual.Re.AsSpan(record.Lines.Count, SplitComplex.WidestVector).Clear();
-        residual.Im.AsSpan(record.Lines.Count, SplitComplex.WidestVector).Clear();
+        return pairs;
     }
 
     /// <summary>
     /// Starts the residual as the output with its delay turned out, less the polynomial for the record's ends.
     /// </summary>
     private static void Begin<T>(
-        LineGrid lines,
-        SplitComplex measured,
-        SplitComplex residual,
+        LineGrid grid,
+        Range lines,
         SplitComplex variable,
+        SplitComplex measured,
         double delay,
-        ReadOnlySpan<double> edges)
+        ReadOnlySpan<double> edges,
+        SplitComplex residual)
         where T : struct, ILanes<T>
     {
         // On evenly spaced lines each vector of turns follows from the one before.
-        var listed = lines.HasGaps && delay != 0;
-        var turns = SplitComplex.Of(listed ? lines.Count : T.Count, k =>
-            Complex.FromPolarCoordinates(1, delay * (listed ? lines[k] : lines[0] + k * lines.Spacing)));
+        var (first, end, listed) = (lines.Start.Value, lines.End.Value, grid.HasGaps);
+        var turns = SplitComplex.Of(delay == 0 ? 0 : listed ? end - first : T.Count, k =>
+            Complex.FromPolarCoordinates(1, delay * (listed ? grid[first + k] : grid[first] + k * grid.Spacing)));
         var turn = turns.Load<T>(0);
-        var step = ComplexLanes<T>.Broadcast(Complex.FromPolarCoordinates(1, T.Count * lines.Spacing * delay));
-        for (int k = 0, end = lines.Count; k < end; k += T.Count)
+        var step = ComplexLanes<T>.Broadcast(Complex.FromPolarCoordinates(1, T.Count * grid.Spacing * delay));
+        for (var k = first; k < end; k += T.Count)
         {
             var value = measured.Load<T>(k);
             if (delay != 0)
             {
-                value *= listed ? turns.Load<T>(k) : turn;
+                value *= listed ? turns.Load<T>(k - first) : turn;
                 turn *= step;
             }
 
@@ -118,51 +171,6 @@ internal static class ResidualPass
         }
     }
 
-    private static void Sweep<T>(
-        RecordSpectrum record,
-        SplitComplex residual,
-        SplitComplex variable,
-        Term[] terms,
-        int carrier,
-        (double Level, double Slope) first,
-        (double Level, double Slope) second)
-        where T : struct, ILanes<T>
-    {
-        // Past the last input the fractions are zero, so any spectrum will do.
-        SplitComplex firstInput = record.Inputs[Math.Max(carrier - 1, 0)],
-            secondInput = record.Inputs[Math.Min(carrier, record.Inputs.Channels.Length - 1)];
-        var end = record.Lines.Count;
-        for (var k = 0; k < end; k += T.Count)
-        {
-            var x = variable.Load<T>(k);
-            T aRe = T.Broadcast(first.Slope),
-                aIm = default,
-                bRe = T.Broadcast(first.Level),
-                bIm = default;
-            T cRe = T.Broadcast(second.Slope),
-                cIm = default,
-                dRe = T.Broadcast(second.Level),
-                dIm = default;
-            foreach (ref readonly var term in terms.AsSpan())
-            {
-                var resonance = x.Resonance(term.Re, term.Im);
-                Accumulate(ref aRe, ref aIm, term.FirstSlope, resonance);
-                Accumulate(ref bRe, ref bIm, term.FirstLevel, resonance);
-                Accumulate(ref cRe, ref cIm, term.SecondSlope, resonance);
-                Accumulate(ref dRe, ref dIm, term.SecondLevel, resonance);
-            }
-
-            var one = new ComplexLanes<T>(aRe, aIm) * x + new ComplexLanes<T>(bRe, bIm);
-            var other = new ComplexLanes<T>(cRe, cIm) * x + new ComplexLanes<T>(dRe, dIm);
-            if (carrier > 0)
-            {
-                one *= firstInput.Load<T>(k);
-            }
-
-            residual.Store(k, residual.Load<T>(k) - one - other * secondInput.Load<T>(k));
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate<T>(ref T re, ref T im, double factor, ComplexLanes<T> value)
         where T : struct, ILanes<T>
@@ -172,11 +180,12 @@ internal static class ResidualPass
         im = T.MultiplyAdd(scale, value.Im, im);
     }
 
-    private readonly record struct Term(
-        double Re,
-        double Im,
-        double FirstSlope,
-        double FirstLevel,
-        double SecondSlope,
-        double SecondLevel);
+    /// <summary>Slope · x + Level, for each of two carriers.</summary>
+    internal readonly record struct Linears(double FirstSlope, double FirstLevel, double SecondSlope, double SecondLevel);
+
+    /// <summary>A pole's place q, and its numerators.</summary>
+    internal readonly record struct Term(double Re, double Im, Linears Numerators);
+
+    /// <summary>The fractions of two carriers, and their direct terms.</summary>
+    internal readonly record struct Pair(Term[] Terms, Linears Direct);
 }

@@ -19,6 +19,13 @@ internal static class Shapes
         return product.Power() > 0 ? Math.Min(1, product.Power() / left / right) : 0;
     }
 
+    /// <summary>A shape scaled so that its largest entry is 1.</summary>
+    public static Complex[] Normalised(Complex[] shape)
+    {
+        var largest = shape.MaxBy(entry => entry.Magnitude);
+        return Array.ConvertAll(shape, entry => largest == 0 ? 0 : entry / largest);
+    }
+
     /// <summary>The MAC of every shape with every other.</summary>
     public static double[][] MacTable(IReadOnlyList<IReadOnlyList<Complex>> shapes) =>
         [.. shapes.Select(one => shapes.Select(other => Mac(one, other)).ToArray())];

@@ -40,6 +40,23 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Adds factor · (value − centre)² to each sum, from the first as many values.</summary>
+    public static void AddSquaredDistances(Span<double> sums, double factor, ReadOnlySpan<double> values, double centre)
+    {
+        var from = MemoryMarshal.Cast<double, Vector<double>>(values[..sums.Length]);
+        var to = MemoryMarshal.Cast<double, Vector<double>>(sums);
+        for (var k = 0; k < from.Length; k++)
+        {
+            var distance = from[k] - new Vector<double>(centre);
+            to[k] += distance * distance * factor;
+        }
+
+        for (var k = from.Length * Vector<double>.Count; k < sums.Length; k++)
+        {
+            sums[k] += (values[k] - centre) * (values[k] - centre) * factor;
+        }
+    }
+
     /// <summary>Σ conj(left) · right, over the length of the left.</summary>
     public static Complex Product(ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right)
     {

@@ -22,27 +22,34 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
 
     private readonly Cholesky information = new(state.Fit.Restrained(FaintRestraint), state.Fit.Gradient.Length);
 
+    // By the pole's index, since a mode's parameters and its warnings both need them.
+    private readonly Dictionary<int, (double Frequency, double Damping)> inflations = [];
+    private readonly Dictionary<int, (LocalMotion Local, LocalRational Fit)?> localFits = [];
+
     private Model Model => state.Model;
 
     /// <summary>
     /// The delay's standard deviation in seconds, if it is estimated. Under a hold the fit confines it to one sample.
     /// </summary>
-    public double? DelayStd =>
-        Model.DelayFit == DelayFit.Fixed
-            ? null
-            : Model.Data.Period
-                * Math.Min(
-                    Math.Sqrt(
-                        state.Scatter
-                            * Variance(shared =>
-                                !shared.IsDelay ? 0
-                                : shared.Output < 0 ? 1
-                                : 1.0 / Model.Data.Outputs)),
-                    Model.Hold == Hold.BandLimited ? double.MaxValue : 0.5);
+    public double? DelayStd
+    {
+        get
+        {
+            var variance = Variance(shared => !shared.IsDelay ? 0 : shared.Output < 0 ? 1 : 1.0 / Model.Data.Outputs);
+            var most = Model.Hold == Hold.BandLimited ? double.MaxValue : 0.5;
+            return Model.DelayFit == DelayFit.Fixed ? null
+                : Model.Data.Period * Math.Min(Math.Sqrt(state.Scatter * variance), most);
+        }
+    }
 
     /// <summary>The factors on the variances of a pole's frequency and damping, for the residual around it.</summary>
     public (double Frequency, double Damping) Inflation(Evidence one)
     {
+        if (inflations.TryGetValue(one.Index, out var known))
+        {
+            return known;
+        }
+
         // What a law explains of a ring-down is the same after every such hit, and so is the smooth skirt of another
         // mode's misfit. Neither is scatter.
         var left =
@@ -55,19 +62,14 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
             Model.SamplingOf(0, 0).PlaceRate(one.Pole.Lambda) * one.Pole.Lambda / one.Pole.Frequency,
             isDistorted: state.IsNonlinear);
         var least = Model.Data.IsImpact && !state.IsNonlinear ? state.Envelope.DuringDerivative(one.Pole) : 0;
-        return (Math.Max(frequency, least), Math.Max(damping, least));
+        return inflations[one.Index] = (Math.Max(frequency, least), Math.Max(damping, least));
     }
 
     public ModalModel WholeModel()
     {
         var driven = Model.Poles.Where(pole => pole.HasGains).ToList();
-        var feedThrough = Table(
-            (place, scale) =>
-                scale
-                * (
-                    (Model.HasFeedThrough ? Model.FeedThrough[place] : 0)
-                    + driven.Sum(pole => pole.Gains[place].Real * pole.Direction(pole.Lambda, Model.Sensor).FeedThrough)
-                ));
+        var feedThrough = Table((place, scale) => scale * ((Model.HasFeedThrough ? Model.FeedThrough[place] : 0)
+            + driven.Sum(pole => pole.Gains[place].Real * pole.Direction(pole.Lambda, Model.Sensor).FeedThrough)));
         return new(driven.ConvertAll(Term), feedThrough, Model.Delay * Model.Data.Period)
         {
             OutputDelaysSeconds = Model.HasOwnDelays
@@ -89,8 +91,7 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
         var strongest = Enumerable
             .Range(0, data.Inputs)
             .MaxBy(i => Enumerable.Range(0, data.Outputs).Sum(o => pole.Gains[o * data.Inputs + i].Power()));
-        var largest = gains.Select(row => row[strongest]).MaxBy(gain => gain.Magnitude);
-
+        
         // The law's change, split into the part along the pole and the part across it.
         var change = one.Law is null ? 0 : one.Law.Change / Model.SamplingOf(0, 0).PlaceRate(pole.Lambda) / along;
         var perHit =
@@ -118,19 +119,11 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
             DampingRatio = stated.Damping,
             DampingStd =
                 toDamping * double.Hypot(Std(along * Complex.ImaginaryOne, inflation.Damping), extra.Imaginary),
-            Gains = [.. gains.Select(row => Array.ConvertAll(row, gain => Math.CopySign(gain.Magnitude, gain.Real)))],
-            GainStds = Table(
-                (place, scale) =>
-                    scale
-                    * factor.Magnitude
-                    * Math.Sqrt(Math.Max(inflation.Frequency, inflation.Damping) * GainVariance(one.Index, place))),
-            GainPhasesDegrees =
-            [
-                .. gains.Select(row =>
-                    Array.ConvertAll(row, gain =>
-                        gain.Imaginary == 0 ? 0 : double.RadiansToDegrees(Math.Atan(gain.Imaginary / gain.Real)))),
-            ],
-            Shape = [.. gains.Select(row => largest == 0 ? 0 : row[strongest] / largest)],
+            Gains = ComplexGains.Sizes(gains),
+            GainStds = Table((place, scale) => scale * factor.Magnitude
+                * Math.Sqrt(Math.Max(inflation.Frequency, inflation.Damping) * GainVariance(one.Index, place))),
+            GainPhasesDegrees = ComplexGains.PhasesDegrees(gains),
+            Shape = Shapes.Normalised(Array.ConvertAll(gains, row => row[strongest])),
             Evidence = Math.Sqrt(Math.Max(one.Strength - one.Freedoms, 0)),
             AmplitudeDependence = one.Law is not { IsMeasured: true } law
                 ? null
@@ -143,17 +136,15 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
             Term = Term(pole),
         };
 
-        double Std(Complex direction, double by) =>
-            Math.Sqrt(
-                by
-                    * Variance(shared =>
-                        shared.Pole == one.Index ? (direction * Complex.Conjugate(shared.Unit)).Real : 0));
+        double Std(Complex direction, double by) => Math.Sqrt(
+            by * Variance(shared => shared.Pole == one.Index ? (direction * Complex.Conjugate(shared.Unit)).Real : 0));
     }
 
-    private static (LocalMotion Local, LocalRational Fit)? LocalFit(Evidence one) =>
-        one.Near.Stretches.Length > 0 && new LocalMotion(one.Near, null) is { HasRoom: true } local
-            ? (local, local.OnePole(local.Target))
-            : null;
+    private (LocalMotion Local, LocalRational Fit)? LocalFit(Evidence one) =>
+        localFits.TryGetValue(one.Index, out var known) ? known : localFits[one.Index] =
+            one.Near.Stretches.Length > 0 && new LocalMotion(one.Near, null) is { HasRoom: true } local
+                ? (local, local.OnePole(local.Target))
+                : null;
 
     /// <summary>
     /// The variance of a weighted sum of the shared parameters, were the residual as the noise model says.
@@ -184,8 +175,8 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
             var share =
                 gain == 0 ? 1 : (gain / gain.Magnitude * Complex.Conjugate(state.Fit.Layout.Linear[column].Unit)).Real;
             var sensitivity = state.Wald.Of(column)[output];
-            root = [.. root.Zip(sensitivity.Root, (sum, value) => sum + share * value)];
-            slopes = [.. slopes.Zip(sensitivity.Slopes, (sum, value) => sum + share * value)];
+            Vectors.AddMultiple(root, share, sensitivity.Root);
+            Vectors.AddMultiple(slopes, share, sensitivity.Slopes);
         }
 
         return Cholesky.Dot(root, root) + Cholesky.Dot(information.Forward(slopes), slopes);
@@ -195,11 +186,6 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
     /// A value for each [output][input], from its place in the model and the ratio of the channels' sizes.
     /// </summary>
     private TValue[][] Table<TValue>(Func<int, double, TValue> value) =>
-        [
-            .. Model.Data.Source.Scales.Outputs.Select(
-                (output, o) =>
-                    Model.Data.Source.Scales.Inputs.Select(
-                            (input, i) => value(o * Model.Data.Inputs + i, output / input))
-                        .ToArray()),
-        ];
+        [.. Model.Data.Source.Scales.Outputs.Select((output, o) => Model.Data.Source.Scales.Inputs
+            .Select((input, i) => value(o * Model.Data.Inputs + i, output / input)).ToArray())];
 }

@@ -10,8 +10,6 @@ namespace Rig.Identification.Reading;
 /// <summary>Sorts a finished fit's poles into modes and candidates, and completes the result.</summary>
 internal static class ResultReader
 {
-    private const int MostDoubtful = 5;
-
     /// <summary>A mode needs this many cycles in the record to be told from drift.</summary>
     private const double FewestCycles = 2.5;
 
@@ -37,61 +35,39 @@ internal static class ResultReader
 
         var (model, failed) = (final.Model, mayFail && yardstick.HasFailed);
         var reader = new ModalParameters(final, found.Choice.Sensor);
-        var candidates = final
-            .Evidence.Where(one => one.Pole.IsResonance && band.Contains(model.Data.ToHz(one.Pole.Frequency)))
-            .Select(one => (Evidence: one, Mode: reader.Read(one)))
-            .Select(one =>
-                one with
-                {
-                    Mode = one.Mode with
-                    {
-                        Doubt = failed ? "part of a fit that failed" : Doubt(one.Evidence, one.Mode),
-                    },
-                })
-            .OrderBy(one => !one.Evidence.Pole.IsAdded)
-            .ThenBy(one => one.Mode.Doubt is not null)
-            .ThenByDescending(one => one.Evidence.Strength)
-            .ToList();
-        var trusted = candidates.Count(one => one.Mode.Doubt is null || one.Evidence.Pole.IsAdded);
-        var chosen = candidates
-            .Take(failed ? 0 : options.ModeCount ?? Math.Min(trusted, IdentificationOptions.MostModes))
-            .ToList();
+        var listing = new Listing<Evidence>(
+            final.Evidence.Where(one => one.Pole.IsResonance && band.Contains(model.Data.ToHz(one.Pole.Frequency)))
+                .Select(AsCandidate),
+            failed ? 0 : options.ModeCount);
         var result = new IdentificationResult
         {
-            Modes = [.. chosen.Select(one => one.Mode with { Doubt = null }).OrderBy(mode => mode.FrequencyHz)],
-            Doubtful =
-            [
-                .. candidates
-                    .Skip(chosen.Count)
-                    .Take(MostDoubtful)
-                    .Select(one => one.Mode with { Doubt = one.Mode.Doubt ?? "beyond the number of modes asked for" })
-                    .OrderBy(mode => mode.FrequencyHz),
-            ],
+            Modes = listing.Modes,
+            Doubtful = listing.Doubtful,
 
             // The holds differ by half a sample of delay.
             DelayStdSeconds = reader.DelayStd is { } std
                 ? double.Hypot(std, found.Choice.HoldIsClear ? 0 : model.Data.Period / 2)
                 : null,
-            ComplexResidues = chosen.Count > 0 && chosen.All(one => !one.Evidence.Pole.RealGain),
+            ComplexResidues = listing.Chosen.Count > 0 && listing.Chosen.All(one => !one.Source.Pole.RealGain),
             Accidents = [.. found.Finding.Accidents.OrderBy(accident => (accident.Record, accident.Seconds))],
             Stages = found.Stages,
             Model = reader.WholeModel(),
         };
         result = Complete(result, model, prepared, yardstick.Measured) with { Sensor = found.Choice.Sensor };
+        var modes = listing.Chosen.ConvertAll(one => (one.Mode, reader.Inflation(one.Source).Frequency));
         return result with
         {
             Warnings = failed
                 ? [FitDiagnosis.Failure(yardstick.ByModel, yardstick.ByMeasurement)]
-                :
-                [
-                    .. FitDiagnosis.Of(
-                        found,
-                        result,
-                        options,
-                        chosen.ConvertAll(one => (one.Mode, reader.Inflation(one.Evidence).Frequency)),
-                        trusted),
-                ],
+                : [.. FitDiagnosis.Of(found, result, options, modes, listing.Trusted)],
         };
+
+        Candidate<Evidence> AsCandidate(Evidence one)
+        {
+            var mode = reader.Read(one);
+            var doubt = failed ? "part of a fit that failed" : Doubt(one, mode);
+            return new(one, mode with { Doubt = doubt }, one.Strength, one.Pole.IsAdded);
+        }
     }
 
     /// <summary>Adds what every method reports in the same way.</summary>

@@ -16,8 +16,8 @@ internal static class DelaySearch
     /// <summary>The first step, in samples or in what the band resolves if that is more.</summary>
     private const int FirstStep = 16;
 
-    /// <summary>How many steps of one size may follow each other.</summary>
-    private const int MostStrides = 3;
+    /// <summary>How many steps of one size are tried.</summary>
+    private const int MostStrides = 6;
 
     /// <summary>
     /// A response has begun at this share of its peak, if it was under this share before and stands this clear.
@@ -35,25 +35,26 @@ internal static class DelaySearch
     {
         // Keeping only the outputs' phases presses every ring-down into its first moments.
         var lags = (int)Math.Min(MostLags, BitOperations.RoundUpToPowerOf2((uint)data.Longest.Length));
-        var energies = LagEnergies(data, lags, (r, o) => data.Records[r].Outputs[o], null);
+        using var energies = LagEnergies(data, lags, (r, o) => data.Records[r].Outputs[o], null);
         var reach = Math.Min(lags / 3, data.Records.Min(record => record.Length) / 4);
-        double[] around = [.. energies[^reach..], .. energies[..reach]];
-        var peak = around.Max();
+        double At(int lag) => energies.Array[lag < 0 ? lag + lags : lag];
+        var top = -reach;
+        for (var lag = -reach; lag < reach; lag++)
+        {
+            top = At(lag) > At(top) ? lag : top;
+        }
 
         // Part of that lies before the beginning, so an output is taken to lead only if its peak does.
-        var from = Array.IndexOf(around, peak) < reach - LeastOnset ? 0 : reach;
-        var onset = Math.Max(Array.FindIndex(around, from, energy => energy > BegunShare * peak), from) - reach;
+        var (peak, from) = (At(top), top < -LeastOnset ? -reach : 0);
+        var onset = Enumerable.Range(from, reach - from).FirstOrDefault(lag => At(lag) > BegunShare * peak, from);
+        var size = Math.Abs(onset);
 
         // A slow mode also rises late, but gradually.
-        var quiet = around[
-            Math.Max(reach + onset - Math.Abs(onset), 0)..Math.Max(reach + onset - Math.Abs(onset) / 4, 0)
-        ];
-        var sudden = Math.Abs(onset) > LeastOnset && quiet.Length > 0 && quiet.Average() < QuietShare * peak;
-        return
-            sudden
-            && peak > ClearFactor * Statistics.Median(energies) / Statistics.MedianOfNormal / Statistics.MedianOfNormal
-            ? onset - 2
-            : 0;
+        var quiet = Enumerable.Range(onset - size, size - size / 4).Where(lag => lag >= -reach).Select(At).ToList();
+        var isSudden = size > LeastOnset && quiet.Count > 0 && quiet.Average() < QuietShare * peak;
+        return isSudden && peak > ClearFactor * Usual() ? onset - 2 : 0;
+
+        double Usual() => Statistics.Median(energies.Values.ToArray()) / Math.Pow(Statistics.MedianOfNormal, 2);
     }
 
     /// <summary>
@@ -97,12 +98,12 @@ internal static class DelaySearch
     {
         const int Range = 2 * FirstStep;
         var data = state.Objective.Data;
-        var energies = LagEnergies(data, 32 * Range, (r, o) => state.Residual[r][o], state.Objective.Weights);
-        var near = energies[^Range..].Sum() + energies[..Range].Sum();
+        using var energies = LagEnergies(data, 32 * Range, (r, o) => state.Residual[r][o], state.Objective.Weights);
+        var near = Vectors.Sum(energies.Values[^Range..]) + Vectors.Sum(energies.Values[..Range]);
 
         // In a narrow band neighbouring lags are alike, and count as fewer.
         var (share, pairs) = ((data.High - data.Low) / Math.PI, data.Inputs * data.Outputs);
-        var elsewhere = energies[(2 * Range)..(4 * Range)].Average() / pairs;
+        var elsewhere = Statistics.Mean(energies.Values[(2 * Range)..(4 * Range)]) / pairs;
         return near * share > Math.Max(1, elsewhere) * Score.TermCharge(2 * Range * share * pairs)
             || state.Model.Poles.Any(pole => pole.IsBroad);
     }
@@ -113,49 +114,47 @@ internal static class DelaySearch
     private static Fit Climb(Fit best, double scatter, int firstStep, bool together)
     {
         var data = best.Model.Data;
-        var (unit, furthest) = (
-            Math.Max(1, Math.Floor(0.5 / data.High)),
-            data.Records.Min(record => record.Length) / 4);
+        var unit = Math.Max(1, Math.Floor(0.5 / data.High));
+        var furthest = data.Records.Min(record => record.Length) / 4;
         for (var step = firstStep * unit; step >= unit && !data.Source.Workload.IsSpent; step /= 2)
         {
-            for (var (stride, direction) = (0, 1); stride < 2 * MostStrides && direction >= -1; stride++)
+            // Later for as long as that pays, and then earlier.
+            var strides = 0;
+            foreach (var change in (double[])[step, -step])
             {
-                var model = best.Settled();
-                double[] delays =
-                [
-                    .. model.Delays.Select(delay => Math.Clamp(delay + direction * step, -furthest, furthest)),
-                ];
-                var trial = JointDescent.Try(model.Rebased(model.Hold, model.Sensor, delays), best);
-                var margin = Score.TermCharge(1) * Math.Max(scatter, best.Excess);
-                var gains = best.OutputCosts.Zip(trial.OutputCosts, (before, after) => before - after).ToArray();
-                var moves = Array.ConvertAll(gains, gain => (together ? gains.Sum() : gain) > margin);
-                best =
-                    !moves.Contains(true) ? best
-                    : !moves.Contains(false) ? trial
-                    : JointDescent.Settle(
-                        best.Objective,
-                        model.Rebased(
-                            model.Hold,
-                            model.Sensor,
-                            [.. moves.Select((move, o) => move ? delays[o] : model.Delays[o])]),
-                        Fit.Coarse);
-                direction -= moves.Contains(true) ? 0 : 2;
+                while (strides++ < MostStrides && Stride(best, change, furthest, scatter, together) is { } better)
+                {
+                    best = better;
+                }
             }
         }
 
         return best;
     }
 
+    /// <summary>The fit with the delay changed in each output that gains by it; null if none does.</summary>
+    private static Fit? Stride(Fit best, double change, int furthest, double scatter, bool together)
+    {
+        var model = best.Settled();
+        double[] delays = [.. model.Delays.Select(delay => Math.Clamp(delay + change, -furthest, furthest))];
+        var trial = JointDescent.Try(model.Rebased(model.Hold, model.Sensor, delays), best);
+        var margin = Score.TermCharge(1) * Math.Max(scatter, best.Excess);
+        double[] gains = [.. best.OutputCosts.Zip(trial.OutputCosts, (before, after) => before - after)];
+        var moves = Array.ConvertAll(gains, gain => (together ? gains.Sum() : gain) > margin);
+        double[] chosen = [.. moves.Select((move, o) => move ? delays[o] : model.Delays[o])];
+        return !moves.Contains(true) ? null
+            : !moves.Contains(false) ? trial
+            : JointDescent.Settle(best.Objective, model.Rebased(model.Hold, model.Sensor, chosen), Fit.Coarse);
+    }
+
     /// <summary>
     /// The squared correlation of some signals with the inputs at each lag, in variances, summed over the channels.
     /// </summary>
-    private static double[] LagEnergies(
-        SpectralData data,
-        int lags,
-        Func<int, int, SplitComplex> signals,
-        double[][][]? weights)
+    private static Scratch LagEnergies(
+        SpectralData data, int lags, Func<int, int, SplitComplex> signals, double[][][]? weights)
     {
-        var energies = new double[lags];
+        var energies = new Scratch(lags);
+        energies.Values.Clear();
         int[] places = [.. Enumerable.Range(0, lags / 2 + 1)];
         using Scratch pooled = new(2 * places.Length), correlation = new(lags);
         for (var pair = 0; pair < data.Outputs * data.Inputs; pair++)
@@ -176,10 +175,7 @@ internal static class DelaySearch
             }
 
             Fft.Synthesise(places, cell => pooled.Pairs[cell], correlation.Values);
-            for (var lag = 0; lag < lags; lag++)
-            {
-                energies[lag] += correlation.Array[lag] * correlation.Array[lag] / power;
-            }
+            Vectors.AddSquaredDistances(energies.Values, 1 / power, correlation.Values, 0);
         }
 
         return energies;

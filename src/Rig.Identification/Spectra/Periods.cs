@@ -19,6 +19,9 @@ internal sealed record Periods(int Start, int Length, int Count)
     /// <summary>How many samples are compared at each lag.</summary>
     private const int Probes = 128;
 
+    /// <summary>The golden ratio spreads the probes evenly without ever falling in step with a period.</summary>
+    private const double Golden = 0.6180339887498949;
+
     /// <summary>A stretch repeats if its mismatch is within this factor of the record's middle.</summary>
     private const double Tolerance = 4;
 
@@ -92,18 +95,20 @@ internal sealed record Periods(int Start, int Length, int Count)
     private static int? Lag((double[] Samples, double Weight)[] signals)
     {
         var repeats = new List<(int Lag, double Mismatch)>();
-        var hasChanged = false;
-        for (var lag = 1; lag <= signals[0].Samples.Length / 2; lag++)
+        var (hasChanged, longest) = (false, signals[0].Samples.Length / 2);
+        using var rough = new Scratch(longest + 1);
+        Screen(signals, rough.Values);
+        for (var lag = 1; lag <= longest; lag++)
         {
             // A slow signal is like itself at any short lag.
-            var mismatch = Probe(signals, lag);
+            var mismatch = rough.Array[lag] > MostMismatch ? rough.Array[lag] : Probe(signals, lag);
             hasChanged |= mismatch > MostMismatch;
 
             // A narrow band is nearly like itself a few cycles on, but not many.
             if (hasChanged
                 && mismatch <= MostMismatch
                 && lag >= Shortest
-                && Probe(signals, signals[0].Samples.Length / 2 / lag * lag) <= MostMismatch)
+                && Probe(signals, longest / lag * lag) <= MostMismatch)
             {
                 repeats.Add((lag, mismatch));
             }
@@ -113,11 +118,27 @@ internal sealed record Periods(int Start, int Length, int Count)
         return repeats.Count == 0 ? null : repeats.First(repeat => repeat.Mismatch <= 2 * least + Negligible).Lag;
     }
 
+    /// <summary>
+    /// A few of the probes, for every lag at once, from where the middle halves of all the lags overlap. They are
+    /// counted as if the other probes matched, which still rules out nearly every lag of a signal that does not repeat.
+    /// </summary>
+    private static void Screen((double[] Samples, double Weight)[] signals, Span<double> mismatches)
+    {
+        mismatches.Clear();
+        for (var probe = 0; probe < Probes / 4; probe++)
+        {
+            foreach (var (samples, weight) in signals)
+            {
+                var n = (int)(samples.Length * (0.25 + probe * Golden % 1 / 8));
+                var share = weight / (Probes * signals.Length);
+                Vectors.AddSquaredDistances(mismatches, share, samples.AsSpan(n), samples[n]);
+            }
+        }
+    }
+
     /// <summary>The mismatch at a lag over the middle half of the record. It stops once that is too large.</summary>
     private static double Probe((double[] Samples, double Weight)[] signals, int lag)
     {
-        // The golden ratio spreads the probes evenly without ever falling in step with a period.
-        const double Golden = 0.6180339887498949;
         double span = signals[0].Samples.Length - lag,
             sum = 0,
             place = 0;

@@ -58,9 +58,7 @@ internal static class TapDiagnosis
         var rest = ResultDiagnosis.Of(result, prepared.Whole, prepared.Excited).Concat(result.Warnings);
         foreach (var warning in rest.Where(warning => !OfAnInput.Contains(warning.Code)))
         {
-            yield return warning.Code == "residual" && warning.Message.Contains("input", StringComparison.Ordinal)
-                ? new("residual", "The modes leave some ringing unexplained. Tap at another strength and compare.")
-                : warning;
+            yield return warning;
         }
     }
 }

@@ -120,13 +120,12 @@ internal static class TapEstimator
             }
         }
 
-        var largest = shape.MaxBy(entry => entry.Magnitude);
         return mode with
         {
             Gains = [],
             GainStds = [],
             GainPhasesDegrees = [],
-            Shape = Array.ConvertAll(shape, entry => largest == 0 ? 0 : entry / largest),
+            Shape = Shapes.Normalised(shape),
             Term = new(mode.Term.Pole, []),
         };
     }

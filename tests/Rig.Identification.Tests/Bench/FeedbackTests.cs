@@ -32,6 +32,19 @@ public class FeedbackTests
         Assert.DoesNotContain("growing-mode", result.Codes());
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(8)]
+    public void The_modes_are_listed_when_feedback_hides_the_slowest_motion(int seed)
+    {
+        var trial = BenchFamilies.All["levitated"](Draw.For("levitated", seed));
+
+        var result = Expect.Right(trial with { Options = trial.Options with { Band = new(0.5, 380) } });
+
+        Assert.Contains(result.Warnings, one =>
+            one.Code == "poor-fit" && one.Message.Contains("feedback", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_growing_mode_is_listed_with_its_negative_damping_and_a_warning()
     {

@@ -17,6 +17,18 @@ public class PeriodicInputTests
     }
 
     [Fact]
+    public void Distortion_on_the_one_line_of_a_narrow_mode_makes_no_more_modes() =>
+        Expect.Right(BenchFamilies.All["joint-periods"](Draw.For("joint-periods", 4)));
+
+    [Fact]
+    public void A_peak_that_comes_again_in_every_period_is_no_clipping()
+    {
+        var specimen = Bench.Forced() with { Inputs = [new Random(3).Multisine(1024).Repeated(20)] };
+
+        Assert.DoesNotContain("clipping", Expect.Modes(specimen, snrDb: 60).Codes());
+    }
+
+    [Fact]
     public void A_random_input_has_no_period_and_no_distortion()
     {
         var result = Expect.Modes(Bench.Held());
