@@ -42,18 +42,27 @@ internal sealed class Bench : IDisposable
     /// <param name="live">Where the samples can be watched.</param>
     /// <param name="stop">Ends the run at once.</param>
     public CaptureResult Capture(Config config, string recordPath, LiveView? live, CancellationToken stop) =>
-        Use(config, rig => new Capture(config, rig).Run(recordPath, live, stop), stop);
+        Hold(session => session.Capture(Take.Of(config), recordPath, live, stop), stop);
+
+    /// <summary>Keeps the rig for a job of several captures.</summary>
+    public T Hold<T>(Func<Session, T> job, CancellationToken stop)
+    {
+        lock (turn)
+        {
+            using var session = new Session(config => Open(config, stop));
+            return job(session);
+        }
+    }
 
     /// <summary>Shakes hands and listens to the sensors, with the output at neutral.</summary>
     public ProbeReport Probe(CancellationToken stop) => Probe(clockSeconds: null, stop);
 
     /// <summary>The same, for as many seconds as are given, to measure the rig's clock against the host's.</summary>
     public ProbeReport Probe(double? clockSeconds, CancellationToken stop) =>
-        Use(claimed, rig => Probing.Probe.Run(claimed, rig, clockSeconds, new SystemClock(), stop), stop);
+        Use(rig => Probing.Probe.Run(claimed, rig, clockSeconds, new SystemClock(), stop), stop);
 
     /// <summary>Forces the output to neutral, as after a crash, and returns what answered.</summary>
     public string Neutral() => Use(
-        claimed,
         rig =>
         {
             rig.Neutral();
@@ -63,15 +72,20 @@ internal sealed class Bench : IDisposable
 
     public void Dispose() => locks.Dispose();
 
-    private T Use<T>(Config config, Func<IRig, T> job, CancellationToken stop)
+    private T Use<T>(Func<IRig, T> job, CancellationToken stop)
     {
         lock (turn)
         {
-            // A link such as /dev/serial/by-id/... may lead elsewhere since the claim.
-            TakeLocks(config);
-            using var rig = config.Rig.Open(stop);
+            using var rig = Open(claimed, stop);
             return job(rig);
         }
+    }
+
+    private IRig Open(Config config, CancellationToken stop)
+    {
+        // A link such as /dev/serial/by-id/... may lead elsewhere since the claim.
+        TakeLocks(config);
+        return config.Rig.Open(stop);
     }
 
     private void TakeLocks(Config config)

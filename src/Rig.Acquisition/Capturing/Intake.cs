@@ -1,5 +1,6 @@
 using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Devices;
+using Rig.Acquisition.Excitation;
 using Rig.Acquisition.Settings;
 
 namespace Rig.Acquisition.Capturing;
@@ -18,6 +19,9 @@ internal sealed class Intake : ITickSink, IDisposable
     private readonly RigPlan plan;
     private readonly DriveSettings drive;
     private readonly SensorSettings[] sensors;
+    private readonly Drive? backingOff;
+    private readonly double[] rooms;
+    private readonly double[] usedShares;
     private readonly long[] clipped;
     private readonly long[] lastClippedTicks;
     private readonly CancellationTokenSource halt;
@@ -25,11 +29,17 @@ internal sealed class Intake : ITickSink, IDisposable
     private readonly AutoResetEvent emptied = new(false);
     private volatile bool closed;
 
-    public Intake(Config config, RigPlan plan, CancellationToken stop)
+    /// <param name="config">The channels and their abort levels.</param>
+    /// <param name="plan">What the rig will do.</param>
+    /// <param name="backingOff">The drive, if it is to be cut short when a sensor has little room left.</param>
+    /// <param name="stop">Stops the rig.</param>
+    public Intake(Config config, RigPlan plan, Drive? backingOff, CancellationToken stop)
     {
-        this.plan = plan;
+        (this.plan, this.backingOff) = (plan, backingOff);
         drive = config.Drive;
         sensors = [.. config.Sensors];
+        rooms = Array.ConvertAll(sensors, sensor => Headroom.Volts(sensor, plan.SensorRange));
+        usedShares = new double[sensors.Length];
         clipped = new long[sensors.Length];
         lastClippedTicks = [.. sensors.Select(_ => -1L)];
         halt = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -52,6 +62,9 @@ internal sealed class Intake : ITickSink, IDisposable
 
     /// <summary>For each sensor, how many readings were at an end of its range.</summary>
     public IReadOnlyList<long> ClippedTicks => clipped;
+
+    /// <summary>For each sensor, the largest share of its <see cref="Headroom"/> that it has used.</summary>
+    public IReadOnlyList<double> UsedShares => usedShares;
 
     public Lateness Lateness { get; } = new();
 
@@ -80,6 +93,10 @@ internal sealed class Intake : ITickSink, IDisposable
         }
 
         Queue.Publish();
+        if (backingOff is { } cut && cut.EndTick < cut.Ticks && Queue.Added >= cut.EndTick)
+        {
+            Close();
+        }
     }
 
     // A clipped reading may hide any level, so it counts as past an abort level that lies outside the range.
@@ -89,6 +106,12 @@ internal sealed class Intake : ITickSink, IDisposable
 
     public void Sense(long tick, int sensor, double volts)
     {
+        usedShares[sensor] = Math.Max(usedShares[sensor], Math.Abs(volts - sensors[sensor].ZeroVolts) / rooms[sensor]);
+        if (usedShares[sensor] >= Headroom.BackOffShare)
+        {
+            backingOff?.CutShort();
+        }
+
         if (plan.SensorRange.Clips(volts) && tick > lastClippedTicks[sensor])
         {
             lastClippedTicks[sensor] = tick;

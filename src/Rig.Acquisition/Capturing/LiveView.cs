@@ -19,20 +19,24 @@ internal sealed record LiveTrace(string Name, string Unit, double FullScale)
 internal sealed record LiveSnapshot(long Ticks, long TotalTicks, double PeriodSeconds, IReadOnlyList<LiveTrace> Traces);
 
 /// <summary>
-/// A window on one capture that any thread may look through at its own pace. It calls nobody and is fed by the
+/// A window on the latest capture that any thread may look through at its own pace. It calls nobody and is fed by the
 /// thread that writes the record, so no watcher can hold up the rig.
 /// </summary>
-internal sealed class LiveView
+/// <param name="keptTicks">How many of the latest ticks are kept.</param>
+internal sealed class LiveView(int keptTicks = LiveView.Capacity)
 {
-    /// <summary>How many of the latest ticks are kept.</summary>
+    /// <summary>The most ticks in a snapshot.</summary>
     public const int Capacity = 1 << 14;
 
     private readonly Lock gate = new();
     private LiveSnapshot? start;
-    private double[][] rings = [];
+    private volatile SampleRing? ring;
     private double[] peaks = [];
     private long[] clipped = [];
     private long ticks;
+
+    /// <summary>The samples of the latest capture, in the order of the traces; null until the rig has started.</summary>
+    public SampleRing? Samples => ring;
 
     /// <summary>From 0 to 1.</summary>
     public double Progress
@@ -51,7 +55,7 @@ internal sealed class LiveView
     {
         lock (gate)
         {
-            int count = (int)Math.Min(Math.Clamp(mostTicks, 0, Capacity), ticks);
+            int count = (int)Math.Min(Math.Clamp(mostTicks, 0, Math.Min(Capacity, keptTicks)), ticks);
             return start is null ? null : start with
             {
                 Ticks = ticks,
@@ -60,7 +64,7 @@ internal sealed class LiveView
                     .. start.Traces.Select(
                         (trace, c) => trace with
                         {
-                            Samples = Latest(rings[c], count),
+                            Samples = Latest(c, count),
                             Peak = peaks[c],
                             ClippedTicks = clipped[c],
                         }),
@@ -74,9 +78,9 @@ internal sealed class LiveView
         lock (gate)
         {
             start = empty;
-            rings = [.. empty.Traces.Select(_ => new double[Capacity])];
-            peaks = new double[rings.Length];
-            clipped = new long[rings.Length];
+            ring = new SampleRing(empty.Traces.Count, (int)Math.Min(keptTicks, empty.TotalTicks));
+            peaks = new double[empty.Traces.Count];
+            clipped = new long[peaks.Length];
             ticks = 0;
         }
     }
@@ -88,11 +92,11 @@ internal sealed class LiveView
     {
         lock (gate)
         {
-            for (int at = driveColumn; at < rows.Length; at += driveColumn + rings.Length, ticks++)
+            ring!.Add(rows, driveColumn);
+            for (int at = driveColumn; at < rows.Length; at += driveColumn + peaks.Length, ticks++)
             {
-                for (int c = 0; c < rings.Length; c++)
+                for (int c = 0; c < peaks.Length; c++)
                 {
-                    rings[c][ticks % Capacity] = rows[at + c];
                     peaks[c] = Math.Max(peaks[c], Math.Abs(rows[at + c]));
                 }
             }
@@ -104,14 +108,10 @@ internal sealed class LiveView
         }
     }
 
-    private double[] Latest(double[] ring, int count)
+    private double[] Latest(int channel, int count)
     {
         double[] samples = new double[count];
-        for (int i = 0; i < count; i++)
-        {
-            samples[i] = ring[(ticks - count + i) % Capacity];
-        }
-
+        ring!.TryCopy(channel, ticks - count, samples);
         return samples;
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Devices;
 using Rig.Acquisition.Settings;
 using Rig.Records;
@@ -15,16 +14,20 @@ internal static partial class RecordFile
     private const int FileTooLargeSignal = 25;
     private const nint Ignore = 1;
 
-    public static RecordHeader Header(Config config, RigPlan plan, DateTimeOffset start)
+    public static RecordHeader Header(Take take, RigPlan plan, DateTimeOffset start)
     {
-        var known = config.Identification;
+        var (config, known) = (take.Config, take.Config.Identification);
         (string Flag, string? Text)[] identification =
         [
             ("modes", known.Modes is { } modes ? TomlText.Of(modes) : null),
             ("band", known.Band is var (low, high) ? $"{TomlText.Of(low)}:{TomlText.Of(high)}" : null),
             ("delay", known.DelaySeconds is { } delay ? TomlText.Of(delay) : null),
+            ("input", take is { IsSilent: true, HitPoint: null } ? "none" : null),
+            ("point", take.HitPoint is { } point ? config.Hammer.Points[point] : null),
+            ("sensor-point", take.HitPoint is null ? null : config.Hammer.DrivingPoint),
+            ("forget", config.Procedure.ForgetSeconds is { } seconds ? TomlText.Of(seconds) : null),
         ];
-        return new RecordHeader(plan.PeriodSeconds, Channels(config, plan))
+        return new RecordHeader(plan.PeriodSeconds, Channels(take, plan))
         {
             HasTimes = plan.Clock == ClockKind.Software,
 
@@ -40,15 +43,17 @@ internal static partial class RecordFile
         };
     }
 
-    public static RecordChannel[] Channels(Config config, RigPlan plan)
+    public static RecordChannel[] Channels(Take take, RigPlan plan)
     {
-        var driveRole = !config.MeasuresInput ? ChannelRole.Input
+        var config = take.Config;
+        var driveRole = take.IsSilent ? ChannelRole.Aside
+            : !config.MeasuresInput ? ChannelRole.Input
             : plan.IsDriveInStep ? ChannelRole.Reference
             : ChannelRole.Aside;
         return
         [
             new(config.Drive.Name, driveRole) { Unit = config.Drive.Unit },
-            .. config.Sensors.Zip(plan.LagsSeconds, Channel),
+            .. config.Sensors.Zip(plan.LagsSeconds, (sensor, lag) => Channel(take, sensor, lag)),
         ];
     }
 
@@ -110,12 +115,13 @@ internal static partial class RecordFile
         }
     }
 
-    private static RecordChannel Channel(SensorSettings sensor, double lagSeconds) =>
-        new(sensor.Name, sensor.Role == SensorRole.Force ? ChannelRole.Input : ChannelRole.Output)
-        {
-            Unit = sensor.Unit,
-            LagSeconds = lagSeconds,
-        };
+    private static RecordChannel Channel(Take take, SensorSettings sensor, double lagSeconds)
+    {
+        var role = sensor.Role == SensorRole.Response ? ChannelRole.Output
+            : take.IsInput(sensor) ? ChannelRole.Input
+            : ChannelRole.Aside;
+        return new(sensor.Name, role) { Unit = sensor.Unit, LagSeconds = lagSeconds };
+    }
 
     [LibraryImport("libc", EntryPoint = "signal")]
     private static partial nint SetSignalAction(int signal, nint action);

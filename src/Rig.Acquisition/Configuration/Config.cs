@@ -16,6 +16,9 @@ internal enum RigKind
     SoundCard,
 }
 
+/// <summary>Another value for one key, and what to call its source in messages.</summary>
+internal sealed record Change(string Table, string Key, object? Value, string Place);
+
 /// <summary>
 /// One experiment on one rig, checked in whole. Every way to get one throws <see cref="SettingsException"/> if it is
 /// wrong.
@@ -32,9 +35,16 @@ internal sealed class Config
         Kind = top.Choice("rig", RigKind.Simulated);
         Experiment = new ExperimentSettings(top.Table("experiment"));
         Drive = new DriveSettings(top.Table("drive"));
-        Excitation = new ExcitationSettings(top.Table("excitation"), Experiment, Drive);
-        var sensors = top.Tables("sensor", 1, SensorSettings.MostSensors);
+        var procedure = top.Table(ProcedureSettings.Table);
+        Procedure = new ProcedureSettings(procedure, Experiment);
+        Excitation = new ExcitationSettings(top.Table("excitation"), Experiment, Drive, Procedure);
+        Hammer = new HammerSettings(top.Table(HammerSettings.Table), Experiment);
+        bool isHit = Procedure.Kind == ProcedureKind.Hammer;
+        var lent = isHit && Kind == RigKind.Simulated ? SimulatedHammer.SensorFor(written) : null;
+        var sensors = top.Tables("sensor", 1, SensorSettings.MostSensors, lent);
         Sensors = [.. sensors.Select((table, index) => new SensorSettings(table, index))];
+        procedure.Require(
+            !isHit || MeasuresInput, "kind", "is \"hammer\", so the hammer must be a [[sensor]] with role = \"force\"");
         Identification = new IdentificationSettings(top.Table("identification"), Experiment);
         RefuseTablesOfOtherRigs();
         var own = top.Table(Spelling.Of(Kind));
@@ -43,7 +53,7 @@ internal sealed class Config
             RigKind.Serial => new SerialSettings(own, Drive, Sensors),
             RigKind.PiDaq => new PiDaqSettings(own, Drive, Sensors),
             RigKind.SoundCard => new SoundCardSettings(own, Experiment, Excitation, Drive, Sensors),
-            _ => new SimulatedSettings(own, Sensors, Excitation.Seed),
+            _ => new SimulatedSettings(own, Sensors, Excitation.Seed, Hammer),
         };
         RequireDistinctChannels();
         RequireOneForceAtMost();
@@ -59,7 +69,11 @@ internal sealed class Config
 
     public DriveSettings Drive { get; }
 
+    public ProcedureSettings Procedure { get; }
+
     public ExcitationSettings Excitation { get; }
+
+    public HammerSettings Hammer { get; }
 
     public IReadOnlyList<SensorSettings> Sensors { get; }
 
@@ -79,14 +93,22 @@ internal sealed class Config
     /// <summary>This config with changes from a client, who can touch no safety limit, calibration or device.</summary>
     public Config WithOverrides(JsonElement overrides) => new(JsonSettings.Override(written, overrides));
 
+    /// <summary>This config with some keys changed, as by a flag.</summary>
+    /// <param name="changes">Each value is a number, a flag, a text or a list of those; or null for the default.</param>
+    public Config With(params IEnumerable<Change> changes) => new(changes.Aggregate(written, (file, change) =>
+    {
+        var table = file.Keys.GetValueOrDefault(change.Table, Entry.Table(change.Place));
+        var value = change.Value is null ? null : Entry.Of(change.Value, change.Place);
+        return file.With(change.Table, table.With(change.Key, value));
+    }));
+
     /// <summary>This config with another serial port.</summary>
     public Config WithPort(string device)
     {
         const string Place = "--port";
         string table = Spelling.Of(RigKind.Serial);
-        var serial = written.Keys.GetValueOrDefault(table, Entry.Table(Place));
         return Kind == RigKind.Serial
-            ? new(written.With(table, serial.With("port", new Entry(device, Place))))
+            ? With(new Change(table, "port", device, Place))
             : throw new SettingsException(
                 $"{Place} is for a serial rig, but this one is \"{Spelling.Of(Kind)}\". "
                 + $"Give a config with rig = \"{table}\".");

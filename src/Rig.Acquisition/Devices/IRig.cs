@@ -22,6 +22,13 @@ internal interface IRig : IDisposable
     /// <returns>Warnings for the user, such as faults that were recovered.</returns>
     IReadOnlyList<string> Run(IDrive drive, ITickSink sink, CancellationToken stop);
 
+    /// <summary>
+    /// Tells a simulation that the next run is a hit at this point, counted from 0. On a real rig a person does it.
+    /// </summary>
+    void ExpectHit(int point)
+    {
+    }
+
     /// <summary>Disables the amplifier and puts the output at neutral, whatever state the device is in.</summary>
     void Neutral();
 
@@ -34,6 +41,9 @@ internal interface IDrive
 {
     /// <summary>How many ticks it lasts.</summary>
     long Ticks { get; }
+
+    /// <summary>Whether the run only listens, so that a rig which can leave its amplifier off does.</summary>
+    bool IsSilent => false;
 
     /// <summary>Gives the next ticks, and returns how many: fewer than asked for only at the end.</summary>
     int Read(Span<double> volts);

@@ -10,6 +10,15 @@ internal interface IRigSettings
 
     ClockSettings Clock => ClockSettings.Exact;
 
+    /// <summary>False if a run goes as fast as the computer can simulate it, so that nobody can take part.</summary>
+    bool IsInRealTime => true;
+
+    /// <summary>
+    /// Other rates that the rig may keep, the better first. They differ by enough to move an alias by many error bars,
+    /// and by so little that it stays in the band.
+    /// </summary>
+    IEnumerable<double> RatesNear(double rateHz) => [rateHz * 1.0125, rateHz / 1.0125];
+
     /// <summary>Opens the device and shakes hands. Nothing moves.</summary>
     /// <exception cref="RigException">With the real cause: no such device, no permission, wrong firmware.</exception>
     IRig Open(CancellationToken stop);

@@ -34,6 +34,9 @@ internal sealed record RigPlan(
     double DriveStepVolts,
     VoltRange SensorRange)
 {
+    /// <summary>How far the output can go from neutral both ways.</summary>
+    public double DriveReachVolts => Math.Min(-DriveRange.Low, DriveRange.High);
+
     /// <summary>
     /// Whether ticks are filtered from faster converters, so that the drive is smooth and not a staircase. Such a rig
     /// passes the converters' own extremes to <see cref="ITickSink.Sense"/>.

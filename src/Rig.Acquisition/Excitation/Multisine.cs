@@ -10,18 +10,31 @@ internal sealed class Multisine : ISignal
     private readonly double[] period;
     private int next;
 
-    public Multisine(ExcitationSettings settings)
+    /// <param name="periodTicks">The length of a period.</param>
+    /// <param name="harmonics">The tones, as rising counts of cycles in a period.</param>
+    /// <param name="sizes">Their amplitudes, on any scale.</param>
+    /// <param name="phasing">How their phases are chosen.</param>
+    /// <param name="seed">Fixes phases that are random.</param>
+    public Multisine(int periodTicks, int[] harmonics, double[] sizes, Phases phasing, long seed)
+    {
+        var random = new SeededRandom(seed);
+        double[] phases = phasing == Phases.Schroeder
+            ? SchroederPhases(harmonics, sizes)
+            : Array.ConvertAll(harmonics, _ => Math.Tau * random.Uniform());
+        phases = phasing == Phases.LowCrest ? LowerCrest(harmonics, sizes, phases) : phases;
+        double[] sum = Spectrum.Synthesise(periodTicks, harmonics, sizes, phases);
+        double peak = Peak(sum);
+        period = Array.ConvertAll(sum, value => value / peak);
+    }
+
+    /// <summary>One period, with a peak of 1.</summary>
+    public ReadOnlySpan<double> Period => period;
+
+    public static Multisine Of(ExcitationSettings settings)
     {
         int[] harmonics = settings.Harmonics();
         double[] sizes = Array.ConvertAll(harmonics, h => settings.Slope == Slope.Pink ? 1 / Math.Sqrt(h) : 1);
-        var random = new SeededRandom(settings.Seed);
-        double[] phases = settings.Phases == Phases.Schroeder
-            ? SchroederPhases(harmonics, sizes)
-            : Array.ConvertAll(harmonics, _ => Math.Tau * random.Uniform());
-        phases = settings.Phases == Phases.LowCrest ? LowerCrest(harmonics, sizes, phases) : phases;
-        double[] sum = Spectrum.Synthesise(settings.PeriodTicks, harmonics, sizes, phases);
-        double peak = Peak(sum);
-        period = Array.ConvertAll(sum, value => value / peak);
+        return new(settings.PeriodTicks, harmonics, sizes, settings.Phases, settings.Seed);
     }
 
     public double Next()

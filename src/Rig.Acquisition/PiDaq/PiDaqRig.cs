@@ -94,7 +94,7 @@ internal sealed class PiDaqRig(
         clock.WaitUntil(neutralSince + settings.SettleSeconds, stop);
         if (!stop.IsCancellationRequested)
         {
-            enable?.Set(true);
+            enable?.Set(!drive.IsSilent);
             Play(drive, sink, lags, stop);
         }
 

@@ -7,6 +7,11 @@ internal sealed record Entry(object Value, string Place)
 {
     public static Entry Table(string place) => new(new Dictionary<string, Entry>(), place);
 
+    /// <param name="value">A double, bool or string, or an array of them.</param>
+    /// <param name="place">Where it comes from.</param>
+    public static Entry Of(object value, string place) =>
+        new(value is Array list ? list.Cast<object>().Select(item => Of(item, place)).ToList() : value, place);
+
     public Dictionary<string, Entry> Keys => (Dictionary<string, Entry>)Value;
 
     public bool IsTable => Value is Dictionary<string, Entry>;

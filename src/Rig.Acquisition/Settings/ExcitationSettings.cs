@@ -35,14 +35,20 @@ internal sealed class ExcitationSettings
     // One period is held in memory, and transformed many times to lower its crest factor.
     private const int MostPeriodTicks = 1 << 18;
 
-    public ExcitationSettings(Section section, ExperimentSettings experiment, DriveSettings drive)
+    /// <summary>Finding the level takes three captures, each with its two ramps, and then the survey begins.</summary>
+    private const int FewestDesignedRamps = 8, FewestDesignedTicks = 1024;
+
+    public ExcitationSettings(
+        Section section, ExperimentSettings experiment, DriveSettings drive, ProcedureSettings procedure)
     {
         Section = section;
         double rateHz = experiment.RateHz;
         Kind = section.Choice("kind", ExcitationKind.Multisine);
         Seed = section.Integer("seed", 1, 0, int.MaxValue);
-        PeakVolts = section.Number("peak_v", Math.Min(1, drive.LimitVolts), 1e-6, ChannelSettings.MostVolts);
-        bool needsBand = Kind == ExcitationKind.Multisine && !section.Has("tones_hz");
+        bool isDesigned = procedure.Kind == ProcedureKind.Precision;
+        double usualPeak = isDesigned ? drive.LimitVolts : Math.Min(1, drive.LimitVolts);
+        PeakVolts = section.Number("peak_v", usualPeak, 1e-6, ChannelSettings.MostVolts);
+        bool needsBand = (isDesigned || Kind == ExcitationKind.Multisine) && !section.Has("tones_hz");
         Band = section.Band("band_hz", needsBand ? [rateHz / 500, rateHz / 5] : null);
         TonesHz = section.Numbers("tones_hz", 10_000, 1e-6, ExperimentSettings.HighestRateHz);
         Slope = section.Choice("spectrum", Slope.Flat);
@@ -56,6 +62,16 @@ internal sealed class ExcitationSettings
         section.Require(PeakVolts <= drive.LimitVolts, "peak_v", $"is above drive.limit_v, {drive.LimitVolts} V");
         section.Require(Band is null || TonesHz is null, "tones_hz", "cannot be given with band_hz");
         section.Require(!(Band?.HighHz >= rateHz / 2), "band_hz", $"must stay below half the rate, {rateHz / 2:G6} Hz");
+        if (isDesigned)
+        {
+            double least = (FewestDesignedRamps * drive.RampSeconds) + (FewestDesignedTicks / rateHz);
+            section.Require(TonesHz is null, "tones_hz", "cannot be given for a run to a precision, which needs a band");
+            experiment.Section.Require(
+                experiment.DurationSeconds >= least,
+                "duration_s",
+                $"is the most that a run to a precision may take, and must be at least {least:G3} s");
+        }
+
         if (Kind == ExcitationKind.Multisine)
         {
             CheckMultisine(section, experiment);

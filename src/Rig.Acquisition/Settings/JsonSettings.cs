@@ -8,7 +8,8 @@ internal static class JsonSettings
     private const string Place = "the overrides";
 
     // Limits, calibration and devices are in the other tables, which only the file on the bench can set.
-    private static readonly string[] OpenTables = ["experiment", "excitation", "identification", "simulated"];
+    private static readonly string[] OpenTables =
+        ["experiment", "excitation", ProcedureSettings.Table, HammerSettings.Table, "identification", "simulated"];
 
     // Two ways to say one thing: giving either takes the place of the other.
     private static readonly (string Table, string Key, string Other)[] Alternatives =

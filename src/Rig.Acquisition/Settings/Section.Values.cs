@@ -22,12 +22,18 @@ internal sealed partial class Section
         var other => throw Wrong(key, "true or false", other),
     });
 
-    public string Text(string key, string fallback) => Keep(key, Given(key) switch
+    public string Text(string key, string fallback) => Keep(key, Given(key) is { } given ? Line(key, given) : fallback);
+
+    /// <summary>A name, which may be written as a number.</summary>
+    public string? OptionalText(string key) => Keep(key, Given(key) is { } given ? NameOf(key, given) : null);
+
+    /// <summary>A list of names, which may be written as numbers.</summary>
+    public string[]? Texts(string key, int most) => Keep(key, Given(key) switch
     {
-        null => fallback,
-        string { Length: <= LongestText } text when !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl) =>
-            text,
-        var other => throw Wrong(key, $"one line of 1 to {LongestText} characters in quotes", other),
+        null => null,
+        List<Entry> list when list.Count >= 1 && list.Count <= most =>
+            list.Select(entry => NameOf(key, entry.Value)).ToArray(),
+        var other => throw Wrong(key, $"a list of 1 to {most} names", other),
     });
 
     /// <summary>One of an enum's members, written in lower case with hyphens between words.</summary>
@@ -64,6 +70,13 @@ internal sealed partial class Section
             : edges[0] < edges[1] ? (edges[0], edges[1])
             : throw Error(key, "must be [low, high], with low below high");
     }
+
+    private string NameOf(string key, object given) => Line(key, given is double ? TomlText.Of(given) : given);
+
+    private string Line(string key, object given) =>
+        given is string { Length: <= LongestText } text && !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl)
+            ? text
+            : throw Wrong(key, $"one line of 1 to {LongestText} characters in quotes", given);
 
     private double[]? ReadNumbers(string key, string shape, int least, int most, double min, double max) =>
         Given(key) switch

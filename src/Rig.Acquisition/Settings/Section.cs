@@ -33,8 +33,11 @@ internal sealed partial class Section(string name, Entry table)
                 : throw Error(key, $"must be a table, written [{PathOf(key)}]"));
     }
 
-    /// <summary>A list of tables. When the user gives none, there are <paramref name="fallback"/> empty ones.</summary>
-    public Section[] Tables(string key, int fallback, int most)
+    /// <summary>
+    /// A list of tables. When the user gives none, there are <paramref name="fallback"/> empty ones. Any
+    /// <paramref name="extra"/> one comes last.
+    /// </summary>
+    public Section[] Tables(string key, int fallback, int most, Entry? extra = null)
     {
         var entries = table.Keys.GetValueOrDefault(key)?.Value switch
         {
@@ -42,6 +45,7 @@ internal sealed partial class Section(string name, Entry table)
             List<Entry> list when list.TrueForAll(entry => entry.IsTable) => list,
             _ => throw Error(key, $"must be a list of tables, each written [[{PathOf(key)}]]"),
         };
+        entries = extra is null ? entries : [.. entries, extra];
         return entries.Count >= 1 && entries.Count <= most
             ? Keep(key, entries.Select(entry => new Section(PathOf(key), entry)).ToArray())
             : throw Error(key, $"must have from 1 to {most} entries, not {entries.Count}");

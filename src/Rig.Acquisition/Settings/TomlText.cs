@@ -11,6 +11,7 @@ internal static class TomlText
         bool flag => flag ? "true" : "false",
         string text => Quote(text),
         double[] list => $"[{string.Join(", ", list.Select(number => Of(number)))}]",
+        string[] list => $"[{string.Join(", ", list.Select(Quote))}]",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!.Replace('E', 'e'),
     };
 

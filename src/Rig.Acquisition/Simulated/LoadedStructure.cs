@@ -45,9 +45,9 @@ internal sealed class LoadedStructure : IStructure
     private readonly double[] change;
 
     /// <exception cref="SettingsException">Something moves too fast to be followed at this period.</exception>
-    public LoadedStructure(SimulatedSettings settings, double periodSeconds)
+    public LoadedStructure(SimulatedSettings settings, double periodSeconds, SimulatedMode[]? asMet = null)
     {
-        (modes, sensor) = ([.. settings.Modes], settings.Sensor);
+        (modes, sensor) = (asMet ?? [.. settings.Modes], settings.Sensor);
         shaker = settings.Shaker ?? new ShakerSettings(0, 0, 0, null);
         joint = settings.Joint is null ? null : new IwanJoint(settings.Joint);
         int sections = settings.Shaker is null ? 0 : FilterSections;

@@ -3,9 +3,13 @@ using Rig.Acquisition.Settings;
 namespace Rig.Acquisition.Simulated;
 
 /// <summary>A sum of modes x'' + 2ζωx' + ω²x = ω²u, from rest, moved exactly under a held input.</summary>
-internal sealed class Structure(IReadOnlyList<SimulatedMode> modes, SensorKind sensor) : IStructure
+/// <param name="modes">The modes.</param>
+/// <param name="sensor">What the sensors measure.</param>
+/// <param name="ageSeconds">How long the modes have been drifting already.</param>
+internal sealed class Structure(IReadOnlyList<SimulatedMode> modes, SensorKind sensor, double ageSeconds = 0)
+    : IStructure
 {
-    private readonly Oscillator[] oscillators = [.. modes.Select(mode => new Oscillator(mode))];
+    private readonly Oscillator[] oscillators = [.. modes.Select(mode => new Oscillator(mode, ageSeconds))];
 
     public double Input { get; set; }
 
@@ -30,10 +34,13 @@ internal sealed class Structure(IReadOnlyList<SimulatedMode> modes, SensorKind s
         return sum;
     }
 
-    private sealed class Oscillator(SimulatedMode mode)
+    private sealed class Oscillator(SimulatedMode mode, double age)
     {
-        private readonly double omega = mode.Omega;
-        private readonly double decay = mode.Omega * mode.DampingRatio;
+        /// <summary>A mode drifts to no more than this many times its frequency, or one over this.</summary>
+        private const double WidestDrift = 10;
+
+        private double omega = mode.Omega;
+        private double decay = mode.Omega * mode.DampingRatio;
         private double position;
         private double velocity;
         private double step;
@@ -44,7 +51,18 @@ internal sealed class Structure(IReadOnlyList<SimulatedMode> modes, SensorKind s
 
         public void Advance(double seconds, double input)
         {
-            if (seconds != step)
+            bool drifts = mode.DriftHzPerSecond != 0;
+            if (drifts)
+            {
+                age += seconds;
+                omega = Math.Clamp(
+                    mode.Omega + (Math.Tau * mode.DriftHzPerSecond * age),
+                    mode.Omega / WidestDrift,
+                    mode.Omega * WidestDrift);
+                decay = omega * mode.DampingRatio;
+            }
+
+            if (drifts || seconds != step)
             {
                 double ringing = Math.Sqrt((omega * omega) - (decay * decay));
                 step = seconds;

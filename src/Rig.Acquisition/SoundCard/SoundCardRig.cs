@@ -49,7 +49,7 @@ internal sealed class SoundCardRig(
     public IReadOnlyList<string> Run(IDrive drive, ITickSink sink, CancellationToken stop)
     {
         var playout = new Playout(settings, drive, Dac.StepVolts);
-        run = new SoundCardRun(settings, output, input, enable, clock);
+        run = new SoundCardRun(settings, output, input, drive.IsSilent ? null : enable, clock);
         run.Play(playout, new Decimator(settings, playout, sink, drive.Ticks), stop);
         return [];
     }

@@ -74,6 +74,13 @@ internal sealed class SoundCardSettings : IRigSettings
     /// <summary>None, as ALSA itself gives a card to one program at a time.</summary>
     public IReadOnlyList<string> Devices => [];
 
+    public IEnumerable<double> RatesNear(double rateHz)
+    {
+        int step = (int)Math.Ceiling(RateTolerance * FramesPerTick);
+        return new[] { FramesPerTick - step, FramesPerTick + step }
+            .Where(frames => frames > 0).Select(frames => (double)RateHz / frames);
+    }
+
     public IRig Open(CancellationToken stop)
     {
         // The enable line comes first: a card may click as it is opened, or may be missing after a crash.
