@@ -44,7 +44,9 @@ internal sealed record ChannelChoice
     public ChannelRoles Assign(Recording recording, List<string> notes)
     {
         var channels = recording.Channels;
-        var hasNoInput = Inputs is [None] && channels.All(channel => channel.Name != None);
+        var hasNoInput = Inputs is null or []
+            ? recording.Header?.Identification.GetValueOrDefault("input") == None
+            : Inputs is [None] && channels.All(channel => channel.Name != None);
         var inputs = hasNoInput ? [] : Named(channels, Inputs, "--input");
         var outputs = Named(channels, Outputs, "--output");
         var references = References is [None] ? [] : Named(channels, References, "--reference");

@@ -31,12 +31,9 @@ internal sealed class Capture
     {
         (this.take, config, this.rig) = (take, take.Config, rig);
         plan = rig.Prepare(config.Experiment.PeriodSeconds);
-        var (reach, peak) = (plan.DriveReachVolts, take.Stimulus.PeakVolts);
-        if (!take.IsSilent && (peak > reach || peak < plan.DriveStepVolts))
+        if (!take.IsSilent)
         {
-            throw new SettingsException(
-                $"excitation.peak_v is {config.Excitation.PeakVolts} V, "
-                + $"but this rig's output gives from {plan.DriveStepVolts:G3} to {reach:G5} V about neutral.");
+            plan.Require(take.Stimulus.PeakVolts);
         }
 
         drive = new Drive(config, plan.DriveStepVolts, take.Stimulus);
@@ -52,7 +49,7 @@ internal sealed class Capture
         using var intake = new Intake(config, plan, take.BacksOff ? drive : null, stop);
         using var record = createRecord(RecordFile.Header(take, plan, DateTimeOffset.Now));
         var trigger = Arm(intake);
-        live?.Begin(new LiveSnapshot(0, drive.Ticks, plan.PeriodSeconds, Traces()));
+        live?.Begin(new LiveSnapshot(0, drive.Ticks, plan, Traces()));
         var playing = Playback.Start(rig, drive, intake, intake.Halted);
         string? diskFault;
         try
@@ -102,6 +99,11 @@ internal sealed class Capture
                 }
 
                 intake.Queue.Release(rows);
+                if (trigger is { Passed: > 0 })
+                {
+                    live?.MarkTriggered();
+                }
+
                 if (trigger is { IsComplete: true })
                 {
                     intake.Close();

@@ -1,3 +1,5 @@
+using Rig.Acquisition.Devices;
+
 namespace Rig.Acquisition.Capturing;
 
 /// <summary>One channel of a run so far, in its own unit.</summary>
@@ -16,7 +18,13 @@ internal sealed record LiveTrace(string Name, string Unit, double FullScale)
 }
 
 /// <summary>A run so far. The drive's trace comes first.</summary>
-internal sealed record LiveSnapshot(long Ticks, long TotalTicks, double PeriodSeconds, IReadOnlyList<LiveTrace> Traces);
+internal sealed record LiveSnapshot(long Ticks, long TotalTicks, RigPlan Plan, IReadOnlyList<LiveTrace> Traces)
+{
+    public double PeriodSeconds => Plan.PeriodSeconds;
+
+    /// <summary>Whether the hit that the capture waits for has come.</summary>
+    public bool IsTriggered { get; init; }
+}
 
 /// <summary>
 /// A window on the latest capture that any thread may look through at its own pace. It calls nobody and is fed by the
@@ -82,6 +90,14 @@ internal sealed class LiveView(int keptTicks = LiveView.Capacity)
             peaks = new double[empty.Traces.Count];
             clipped = new long[peaks.Length];
             ticks = 0;
+        }
+    }
+
+    public void MarkTriggered()
+    {
+        lock (gate)
+        {
+            start = start is { IsTriggered: false } ? start with { IsTriggered = true } : start;
         }
     }
 

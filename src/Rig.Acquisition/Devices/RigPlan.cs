@@ -1,3 +1,5 @@
+using Rig.Acquisition.Settings;
+
 namespace Rig.Acquisition.Devices;
 
 /// <summary>Who decides when a tick falls.</summary>
@@ -50,4 +52,15 @@ internal sealed record RigPlan(
 
     /// <summary>What is amiss with the rig itself, however a run on it goes.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <exception cref="SettingsException">The output cannot give this peak.</exception>
+    public void Require(double peakVolts)
+    {
+        if (peakVolts > DriveReachVolts || peakVolts < DriveStepVolts)
+        {
+            throw new SettingsException(
+                $"excitation.peak_v is {peakVolts} V, "
+                + $"but this rig's output gives from {DriveStepVolts:G3} to {DriveReachVolts:G5} V about neutral.");
+        }
+    }
 }

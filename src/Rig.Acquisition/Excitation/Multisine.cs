@@ -30,6 +30,8 @@ internal sealed class Multisine : ISignal
     /// <summary>One period, with a peak of 1.</summary>
     public ReadOnlySpan<double> Period => period;
 
+    public int PeriodTicks => period.Length;
+
     public static Multisine Of(ExcitationSettings settings)
     {
         int[] harmonics = settings.Harmonics();

@@ -74,6 +74,16 @@ internal sealed class ModeTracker
         modes.Update(lines);
     }
 
+    /// <summary>Updates as often as it takes to skip none of the samples, for a source that keeps them all.</summary>
+    public void CatchUp(ISampleSource source)
+    {
+        for (long before = -1; window.End != before && window.End < source.Ticks;)
+        {
+            before = window.End;
+            Update(source);
+        }
+    }
+
     private LineSpectra Lines() =>
         window.Transform(options.FromHz(options.Band.LowHz), options.FromHz(options.Band.HighHz));
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Rig.Daemon.Runs;
 using Rig.Display;
 using Rig.Identification;
+using Rig.Procedures;
 using Rig.Runs;
 
 namespace Rig.Commands;
@@ -59,7 +60,7 @@ internal static class IdentifyCommand
         }
 
         IdentificationOptions options = settings.Options with { Progress = progress };
-        return Pipeline.Replay(paths, settings with { Options = options }, cancellation);
+        return Procedure.Replay(paths, settings with { Options = options }, cancellation);
     }
 
     private static void CheckReportPath(string? path)

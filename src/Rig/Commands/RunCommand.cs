@@ -4,6 +4,8 @@ using Rig.Acquisition.Capturing;
 using Rig.Acquisition.Configuration;
 using Rig.Display;
 using Rig.Identification;
+using Rig.Procedures;
+using Rig.Procedures.Watching;
 using Rig.Records;
 using Rig.Runs;
 
@@ -22,10 +24,14 @@ internal static class RunCommand
         };
         const string Summary = "Excite a structure, record it and find its modes. An earlier run is never overwritten.";
         var command = new Command("run", Summary) { configPath, port, folderPath };
+        var procedure = new ProcedureOptions(command);
         var output = new ResultOptions(command);
         Examples.AddTo(
             command,
             ("rig run", "Try it on the built-in simulated structure."),
+            ("rig run rig.toml --precision 2", "Let Rig design the drive, until every damping is known to 2 %."),
+            ("rig run rig.toml --levels 5 --check-aliasing", "Find where the structure is linear, and expose aliases."),
+            ("rig run rig.toml --hammer --points 8", "Be led through a hammer test of eight points."),
             (
                 "rig run rig.toml --port /dev/ttyUSB0 --out runs/beam-bolted",
                 "Run a serial rig on another port, into a folder of your choice."));
@@ -33,8 +39,10 @@ internal static class RunCommand
         command.SetAction(parse =>
         {
             var config = SharedOptions.LoadConfig(parse.GetValue(configPath), parse.GetValue(port));
+            config = procedure.ApplyTo(config, parse);
+            string? geometryPath = procedure.GeometryPath(config, parse);
             using var stop = new Interruption();
-            var (folder, capture) = Capture(config, parse.GetValue(folderPath), terminal, stop);
+            var (folder, capture) = Capture(config, parse.GetValue(folderPath), geometryPath, terminal, stop);
             if (capture.Outcome != Outcome.Done)
             {
                 var cause = $"The run ended early, after {capture.Ticks} samples. {capture.Cause}";
@@ -43,20 +51,21 @@ internal static class RunCommand
 
             try
             {
-                var analysis = IdentifyCommand.Replay([folder.RecordPath], new ReplaySettings(), terminal, stop.Token);
+                var analysis = IdentifyCommand.Replay([folder.Location], new ReplaySettings(), terminal, stop.Token);
 
                 // Printed first, so that a full disk does not cost the result too.
                 output.Print(analysis, parse, terminal);
                 analysis.Store(folder);
             }
             catch (Exception error) when (
-                error is IdentificationException or RecordException or IOException or OperationCanceledException)
+                error is IdentificationException or RecordException or IOException or OperationCanceledException
+                    or UsageException)
             {
                 return Fail(Failure.Of(error).Message, folder, terminal);
             }
 
             terminal.Note("");
-            terminal.Note($"Record: {folder.RecordPath}");
+            terminal.Note(folder.AllSamplesPaths.Count > 1 ? $"Records: {folder.Location}" : $"Record: {folder.RecordPath}");
             terminal.Note($"Report: {folder.ReportPath}");
             return ExitStatus.Success;
         });
@@ -64,7 +73,7 @@ internal static class RunCommand
     }
 
     private static (RunFolder, CaptureResult) Capture(
-        Config config, string? folderPath, Terminal terminal, Interruption stop)
+        Config config, string? folderPath, string? geometryPath, Terminal terminal, Interruption stop)
     {
         using var suspension = stop.AlsoOnSuspend();
         using var bench = Bench.Claim(config);
@@ -72,15 +81,17 @@ internal static class RunCommand
         var folder = folderPath is null
             ? RunFolder.CreateUnder("runs", TimeProvider.System)
             : RunFolder.CreateAt(folderPath);
-        var live = new LiveView();
+        using var watch = new RunWatch(config, terminal.Note);
         using var progress = new ProgressLine(terminal, TimeProvider.System);
-        progress.Follow(() => Describe(live.Snapshot(0)));
+        progress.Follow(new LiveText(watch).Now);
+        if (watch.Desk is { } desk)
+        {
+            HammerKeys.Follow(terminal, desk);
+        }
+
         try
         {
-            Log.Current?.Info($"Recording to {folder.RecordPath}");
-            var capture = bench.Capture(config, folder.RecordPath, live, stop.Token);
-            Log.Current?.Info($"The capture ended after {capture.Ticks} samples: {capture.Cause ?? "done"}");
-            return (folder, capture);
+            return (folder, Procedure.Conduct(bench, config, folder, watch, geometryPath, stop.Token));
         }
         finally
         {
@@ -93,26 +104,12 @@ internal static class RunCommand
         }
     }
 
-    private static string Describe(LiveSnapshot? run)
-    {
-        if (run is null)
-        {
-            return "Waiting for the rig";
-        }
-
-        var sensors = run.Traces.Skip(1).ToList();
-        var level = sensors.Exists(sensor => sensor.ClippedTicks > 0)
-            ? "CLIPPING"
-            : $"peak {100 * sensors.Max(sensor => sensor.Peak / sensor.FullScale):F0} % of range";
-        return $"Recording {run.Ticks * run.PeriodSeconds:F1} of {run.TotalTicks * run.PeriodSeconds:F1} s, {level}. "
-            + "Ctrl-C stops.";
-    }
-
     private static int Fail(string cause, RunFolder folder, Terminal terminal)
     {
         Log.Current?.Info(cause);
-        terminal.Complain(
-            $"{cause}\nWhat was captured is kept. To look for modes in it: rig identify {folder.Location}");
+        terminal.Complain(File.Exists(folder.RecordPath)
+            ? $"{cause}\nWhat was captured is kept. To look for modes in it: rig identify {folder.Location}"
+            : cause);
         return ExitStatus.Failed;
     }
 }

@@ -4,6 +4,7 @@ using Rig.Daemon.Routes;
 using Rig.Daemon.Runs;
 using Rig.Daemon.Viewing;
 using Rig.Monitoring;
+using Rig.Procedures.Watching;
 
 namespace Rig.Daemon;
 
@@ -15,6 +16,7 @@ namespace Rig.Daemon;
 [JsonSerializable(typeof(Accepted))]
 [JsonSerializable(typeof(Alert))]
 [JsonSerializable(typeof(Comparison))]
+[JsonSerializable(typeof(HammerOrder))]
 [JsonSerializable(typeof(IdentifyRequest))]
 [JsonSerializable(typeof(JsonElement))]
 [JsonSerializable(typeof(Labels))]

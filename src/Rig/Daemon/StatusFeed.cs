@@ -1,9 +1,13 @@
 using System.Text.Json;
 using Rig.Daemon.Runs;
+using Rig.Procedures.Watching;
 
 namespace Rig.Daemon;
 
-internal sealed record CaptureStatus(string Id, LiveFrame? Live = null);
+/// <param name="Id">The run.</param>
+/// <param name="Live">Its latest samples.</param>
+/// <param name="Run">Its modes so far, and what it is doing.</param>
+internal sealed record CaptureStatus(string Id, LiveFrame? Live = null, LiveStatus? Run = null);
 
 /// <summary>All that the daemon is doing.</summary>
 /// <param name="Revision">Changes whenever a run does.</param>
@@ -55,7 +59,7 @@ internal sealed class StatusFeed(Station station)
             alerts,
             problem.Length > 0 ? problem : null,
             rig,
-            station.Captures.Current is var (id, live) ? new CaptureStatus(id, LiveFrame.Of(live)) : null,
+            station.Captures.Current is var (id, watch) ? new CaptureStatus(id, LiveFrame.Of(watch.View), watch.Status) : null,
             station.Identifications.Current,
             monitor,
             station.Schedule.Ended);

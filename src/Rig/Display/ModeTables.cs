@@ -136,10 +136,10 @@ internal static class ModeTables
         }
     }
 
-    private static string[] Frequencies(IEnumerable<ModeEntry> modes) =>
+    public static string[] Frequencies(IEnumerable<ModeEntry> modes) =>
         Digits.AlignedOnSign(modes.Select(mode => Digits.PlusMinus(mode.FrequencyHz, mode.FrequencyStdHz)));
 
-    private static string[] Dampings(IEnumerable<ModeEntry> modes) =>
+    public static string[] Dampings(IEnumerable<ModeEntry> modes) =>
         Digits.AlignedOnSign(modes.Select(mode => Digits.PlusMinus(100 * mode.DampingRatio, 100 * mode.DampingStd)));
 
     private static string Evidence(ModeEntry mode) => $"{Digits.Evidence(mode.Evidence)} σ";

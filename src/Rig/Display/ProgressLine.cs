@@ -17,7 +17,7 @@ internal sealed class ProgressLine : IProgress<string>, IDisposable
     {
         this.terminal = terminal;
 
-        // A log file gets a line now and then; a person gets one line that moves.
+        // A log file gets a line now and then; a person gets lines that move.
         var period = TimeSpan.FromSeconds(terminal.ErrorIsInteractive ? 0.2 : 5);
         timer = clock.CreateTimer(_ => Show(), null, TimeSpan.FromSeconds(terminal.ErrorIsInteractive ? 0.5 : 2), period);
     }
@@ -52,7 +52,10 @@ internal sealed class ProgressLine : IProgress<string>, IDisposable
             }
             else if (text != shown)
             {
-                terminal.Note(text);
+                foreach (var line in text.Split('\n'))
+                {
+                    terminal.Note(line);
+                }
             }
 
             shown = text;

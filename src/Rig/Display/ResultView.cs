@@ -35,6 +35,11 @@ internal static class ResultView
             PrintShapes(result, terminal);
         }
 
+        if (result.Procedure is { Findings.Count: > 0 } procedure)
+        {
+            ProcedureView.Print(procedure, terminal);
+        }
+
         terminal.Line();
         foreach (var (name, value) in ResultFacts.Of(result))
         {

@@ -13,13 +13,21 @@ internal sealed class Table(params string[] headings)
 
     public void Print(Terminal terminal)
     {
+        foreach (var line in Lines())
+        {
+            terminal.Line(line);
+        }
+    }
+
+    public IEnumerable<string> Lines()
+    {
         var widths = headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         foreach (var row in rows)
         {
             var cells = row.Select(
                 (cell, column) =>
                     headings[column].StartsWith('>') ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
-            terminal.Line(("  " + string.Join("   ", cells.Where(cell => cell.Length > 0))).TrimEnd());
+            yield return ("  " + string.Join("   ", cells.Where(cell => cell.Length > 0))).TrimEnd();
         }
     }
 }

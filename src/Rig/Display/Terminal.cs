@@ -8,11 +8,13 @@ namespace Rig.Display;
 /// Standard output for results and standard error for everything else. Names come from other people's files, so all
 /// text passes through <see cref="Printable"/>.
 /// </summary>
-internal sealed class Terminal(TextWriter output, TextWriter error, bool errorIsInteractive = false)
+internal sealed class Terminal(
+    TextWriter output, TextWriter error, bool errorIsInteractive = false, Func<TextReader>? input = null)
 {
     private const int Width = 100;
 
-    private volatile bool statusShown;
+    private readonly Lock gate = new();
+    private int statusLines;
 
     public TextWriter Out => output;
 
@@ -20,6 +22,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool errorIs
 
     /// <summary>Whether a person is watching standard error, so that a line there can be redrawn.</summary>
     public bool ErrorIsInteractive => errorIsInteractive;
+
+    /// <summary>Opens standard input, which only a command that takes orders may do.</summary>
+    public TextReader OpenInput() => input?.Invoke() ?? TextReader.Null;
 
     // Plain streams, because Console.Out loads the terminal's description and encodes by the locale.
     public static Terminal OfThisProcess()
@@ -30,7 +35,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool errorIs
         }
 
         return new(
-            Writer(Console.OpenStandardOutput()), Writer(Console.OpenStandardError()), !Console.IsErrorRedirected);
+            Writer(Console.OpenStandardOutput()),
+            Writer(Console.OpenStandardError()),
+            !Console.IsErrorRedirected,
+            () => new StreamReader(Console.OpenStandardInput()));
     }
 
     /// <summary>Replaces whatever could move the cursor, change colours or reorder a line.</summary>
@@ -91,19 +99,31 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool errorIs
     /// <summary>Writes one line to standard error.</summary>
     public void Note(string text)
     {
-        Status("");
-        Aside(Printable(text) + error.NewLine);
+        lock (gate)
+        {
+            Status("");
+            Aside(Printable(text) + error.NewLine);
+        }
     }
 
-    /// <summary>Redraws the line of progress at the foot of an interactive terminal. No text removes it.</summary>
+    /// <summary>Redraws the lines of progress at the foot of an interactive terminal. No text removes them.</summary>
     public void Status(string text)
     {
         // Longer text would wrap on a standard terminal, and the return would then miss its start.
         const int Columns = 79;
-        if (statusShown || text.Length > 0)
+        lock (gate)
         {
-            statusShown = text.Length > 0;
-            Aside($"\r{Printable(text).PadRight(Columns)[..Columns]}\r");
+            if (statusLines == 0 && text.Length == 0)
+            {
+                return;
+            }
+
+            // The cursor waits at the start of the first line, so whatever is written next takes their place.
+            string[] lines = text.Split('\n');
+            var drawn = lines.Select(line => Printable(line).PadRight(Columns)[..Columns]);
+            string wipe = statusLines > lines.Length ? "\e[J" : "", back = lines.Length > 1 ? $"\e[{lines.Length - 1}A" : "";
+            Aside($"\r{wipe}{string.Join("\r\n", drawn)}{back}\r");
+            statusLines = text.Length > 0 ? lines.Length : 0;
         }
     }
 

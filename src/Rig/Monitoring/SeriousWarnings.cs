@@ -11,7 +11,7 @@ internal static class SeriousWarnings
     private static readonly string[] NoSignalCodes = ["no-excitation", "unrelated"];
 
     private static readonly string[] Codes =
-        [.. NoSignalCodes, "no-input", "clipping", "poor-fit", "not-converged", "fit-failed"];
+        [.. NoSignalCodes, "no-input", "clipping", "poor-fit", "not-converged", "fit-failed", "aliased", "drift"];
 
     public static IEnumerable<string> Of(ResultDocument result) =>
         from warning in result.Warnings.Zip(result.WarningCodes)

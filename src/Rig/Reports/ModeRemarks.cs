@@ -21,7 +21,14 @@ internal static class ModeRemarks
     {
         bool isAdded = result.Edits?.AddedHz.Any(hz => Math.Abs((mode.FrequencyHz / hz) - 1) < AddedReach
             && result.Modes.MinBy(other => Math.Abs(other.FrequencyHz - hz)) == mode) ?? false;
-        string?[] remarks = [isAdded ? "added by hand" : null, mode.DampingRatio < 0 ? "growing" : null];
+        double? trueHz = result.Procedure?.Aliasing?.Modes
+            .FirstOrDefault(checkedMode => checkedMode.FrequencyHz == mode.FrequencyHz)?.TrueFrequencyHz;
+        string?[] remarks =
+        [
+            isAdded ? "added by hand" : null,
+            mode.DampingRatio < 0 ? "growing" : null,
+            trueHz is { } hz ? $"alias of {Digits.Plain(hz, 5)} Hz" : null,
+        ];
         return string.Join(", ", remarks.OfType<string>());
     }
 }

@@ -80,7 +80,7 @@ internal sealed record ResultDocument
     /// <summary>Null only in a result that an earlier release stored.</summary>
     public InputChoiceEntry? InputChoice { get; init; }
 
-    /// <summary>The files that were fitted together.</summary>
+    /// <summary>The files that were fitted together, and then any others for which the same run drove the rig.</summary>
     public required IReadOnlyList<RecordEntry> Records { get; init; }
 
     /// <summary>Zero, and left out, for frequency responses.</summary>
@@ -118,10 +118,16 @@ internal sealed record ResultDocument
     /// <summary>From samples in memory to the result.</summary>
     public required double IdentifySeconds { get; init; }
 
+    [JsonIgnore]
+    public IEnumerable<RecordEntry> FittedRecords => Records.Where(record => record.Fitted is not false);
+
     /// <summary>What each entry of a shape is: an input if they rove, or else an output.</summary>
     [JsonIgnore]
     public IReadOnlyList<ChannelEntry> ShapeChannels =>
         Roving == Words.Rovings.WordFor(Identification.Roving.Input) ? Inputs : Outputs;
+
+    /// <summary>Null unless the run was more than one plain capture.</summary>
+    public ProcedureEntry? Procedure { get; init; }
 
     /// <summary>The frequency response and the model. They are bulky, so they are here only on request.</summary>
     public ResponseDocument? Response { get; init; }
@@ -187,7 +193,10 @@ internal sealed record ChannelEntry(string Name, string? Unit = null)
 }
 
 /// <summary>A file's name, without its folder, and how many samples of each channel were used.</summary>
-internal sealed record RecordEntry(string Name, int Samples);
+/// <param name="Name">The file's name.</param>
+/// <param name="Samples">The count.</param>
+/// <param name="Fitted">False if the modes do not come from it; otherwise null.</param>
+internal sealed record RecordEntry(string Name, int Samples, bool? Fitted = null);
 
 internal sealed record BandEntry(double LowHz, double HighHz);
 

@@ -13,7 +13,7 @@ internal static class ResultFacts
     {
         var sources = result.Sources;
         var hasInput = result.Inputs.Count > 0;
-        yield return ("Data", $"{Some([.. result.Records.Select(record => record.Name)])}: {Size(result)}");
+        yield return ("Data", $"{Some([.. result.FittedRecords.Select(record => record.Name)])}: {Size(result)}");
         if (Test(result) is { } test)
         {
             yield return ("Test", test);
@@ -104,7 +104,7 @@ internal static class ResultFacts
 
     private static string Size(ResultDocument result) => result.RateHz == 0
         ? $"{result.Records.Max(record => record.Samples)} lines"
-        : $"{result.Records.Sum(record => (long)record.Samples)} samples at {Digits.Plain(result.RateHz, 7)} Hz"
+        : $"{result.FittedRecords.Sum(record => (long)record.Samples)} samples at {Digits.Plain(result.RateHz, 7)} Hz"
             + (result.AssumesSeconds ? " (time taken as seconds)" : "");
 
     private static string? Test(ResultDocument result) => Words.Kinds.Find(result.Kind ?? "") switch

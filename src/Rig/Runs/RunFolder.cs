@@ -14,20 +14,30 @@ internal sealed class RunFolder(string location)
 
     public string Name => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(location)));
 
-    public string RecordPath => Path.Combine(location, "record.rig");
+    public string RecordPath => PathOf(RecordName(1));
 
     /// <summary>A file of any format that was uploaded to the daemon, in place of a record.</summary>
     public string UploadPath => Path.Combine(location, "upload.dat");
 
     public string SamplesPath => File.Exists(UploadPath) ? UploadPath : RecordPath;
 
-    /// <summary>The samples, followed by any further uploads of the same test.</summary>
+    /// <summary>The samples, followed by any further uploads or captures of the same test.</summary>
     public IReadOnlyList<string> AllSamplesPaths =>
-        [SamplesPath, .. Enumerable.Range(2, MostUploads - 1).Select(UploadPathOf).TakeWhile(File.Exists)];
+    [
+        SamplesPath,
+        .. Enumerable.Range(2, MostUploads - 1).Select(UploadPathOf).TakeWhile(File.Exists),
+        .. Enumerable.Range(2, int.MaxValue - 1).Select(number => PathOf(RecordName(number))).TakeWhile(File.Exists),
+    ];
+
+    /// <summary>A geometry file that was given for the run, as it came.</summary>
+    public string GeometryPath => PathOf("geometry.dat");
 
     public string ResultPath => Path.Combine(location, "result.json");
 
     public string ReportPath => Path.Combine(location, "report.html");
+
+    /// <param name="number">Which of a run's captures, from 1.</param>
+    public static string RecordName(int number) => number == 1 ? "record.rig" : $"record-{number}.rig";
 
     /// <summary>Makes a new folder, named after the time in UTC so that names sort in the order of the runs.</summary>
     public static RunFolder CreateUnder(string parent, TimeProvider clock)
@@ -46,8 +56,12 @@ internal sealed class RunFolder(string location)
     public static RunFolder CreateAt(string path)
     {
         var folder = new RunFolder(path);
-        if (Array.Find([folder.RecordPath, folder.UploadPath, folder.ResultPath, folder.ReportPath], Path.Exists)
-            is { } earlier)
+        string[] written =
+        [
+            folder.RecordPath, folder.PathOf(RecordName(2)), folder.PathOf(StepLog.FileName), folder.UploadPath,
+            folder.ResultPath, folder.ReportPath,
+        ];
+        if (Array.Find(written, Path.Exists) is { } earlier)
         {
             throw new UsageException(
                 $"{earlier} exists, and a run never overwrites an earlier one. "
@@ -65,6 +79,8 @@ internal sealed class RunFolder(string location)
 
         return folder;
     }
+
+    public string PathOf(string name) => Path.Combine(location, name);
 
     /// <param name="number">Which of a test's files, from 1.</param>
     public string UploadPathOf(int number) => number == 1 ? UploadPath : Path.Combine(location, $"upload-{number}.dat");

@@ -50,7 +50,8 @@ internal sealed record Source(string Path, Selection Samples, RecordHeader? Head
 
         try
         {
-            return new Source(path, Selection.From(recording, settings.Selection), recording.Header);
+            var samples = Selection.From(recording, settings.Selection);
+            return new Source(path, UndrivenRecord.Complete(samples, recording.Header), recording.Header);
         }
         catch (RecordException error)
         {

@@ -36,9 +36,13 @@ internal sealed class SourceSet
     /// </summary>
     public double? ClockUncertainty => Files.Max(file => file.Header?.ClockUncertainty);
 
-    /// <summary>A run's folder may hold several uploads of one test.</summary>
+    /// <summary>A run's folder may hold several uploads of one test, or several captures.</summary>
     public static List<string> Expand(IEnumerable<string> paths) =>
-        [.. paths.SelectMany(path => new RunFolder(path).AllSamplesPaths is [_, _, ..] several ? several : [path])];
+    [
+        .. paths.Select(path => new RunFolder(path)).SelectMany(folder =>
+            StepLog.Read(folder)?.UsedSteps(folder).Select(step => folder.PathOf(step.File))
+            ?? (folder.AllSamplesPaths is [_, _, ..] several ? several : [folder.Location])),
+    ];
 
     /// <summary>Reads the files. Where only some of them show which channel is the input, the others follow.</summary>
     public static SourceSet Load(
@@ -88,7 +92,8 @@ internal sealed class SourceSet
     public IdentificationOptions Complete(IdentificationOptions given)
     {
         // A record speaks of its drive. With a sensor as the input, the hold and the poles are different.
-        if (Files.Any(file => file.Header is null || file.Inputs.Count == 0
+        bool onlyListened = Files.All(file => file.Header?.Identification.ContainsKey("input") is true);
+        if (Files.Any(file => file.Header is null || (file.Inputs.Count == 0 && !onlyListened)
             || file.Samples.Inputs.Any(input => input.Role != ChannelRole.Input)))
         {
             return given;
@@ -99,10 +104,10 @@ internal sealed class SourceSet
             given is { Band: null, Structure: null, AddedModesHz: null or [], StruckModesHz: null or [] };
         return given with
         {
-            Hold = given.Hold ?? Stated("hold", Words.Holds.Find),
+            Hold = given.Hold ?? (onlyListened ? null : Stated("hold", Words.Holds.Find)),
             Sensor = given.Sensor ?? Stated("sensor", Words.Sensors.Find),
             Band = given.Band ?? Stated("band", SettingText.ReadBand),
-            DelaySeconds = given.DelaySeconds ?? Stated("delay", SettingText.ReadNumber),
+            DelaySeconds = given.DelaySeconds ?? (onlyListened ? null : Stated("delay", SettingText.ReadNumber)),
             ModeCount = given.ModeCount ?? (countApplies ? Stated("modes", SettingText.ReadWhole) : null),
         };
     }

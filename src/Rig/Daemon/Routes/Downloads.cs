@@ -23,10 +23,11 @@ internal static class Downloads
 
         // The model is made again from the samples, which needs an input and the settings that gave the result.
         bool hasModel = hasSamples && hasResult && run.Info is { Error: null, Identifying: false, Held: false }
-            && run.Request.Inputs is not ["none"];
+            && run.Request.Inputs is not ["none"] && result is not { Inputs.Count: 0 };
         bool hasOneRecord = hasSamples && run.Files.Count == 1 && (hasResult || run.Info.Upload is null)
             && result is not { RateHz: 0 };
-        string[] stored = [folder.ReportPath, folder.ResultPath, .. folder.AllSamplesPaths];
+        string[] stored =
+            [folder.ReportPath, folder.ResultPath, folder.PathOf(StepLog.FileName), .. folder.AllSamplesPaths];
         return
         [
             .. stored.Where(File.Exists).Select(path => Path.GetFileName(path)),

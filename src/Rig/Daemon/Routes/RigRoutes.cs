@@ -4,6 +4,7 @@ using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Excitation;
 using Rig.Daemon.Guards;
 using Rig.Daemon.Runs;
+using Rig.Procedures.Watching;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Rig.Daemon.Routes;
@@ -89,10 +90,24 @@ internal static class RigRoutes
             .Takes<RunRequest>()
             .Describe(
                 "startRun",
-                "Starts an experiment. The body may override the config's tables experiment, excitation, "
-                    + "identification and simulated.",
+                "Starts an experiment. The body may override the config's tables experiment, excitation, procedure, "
+                    + "hammer, identification and simulated.",
                 Status409Conflict,
                 Status507InsufficientStorage);
+
+        api.MapPost("/runs/{id}/hammer", async (string id, HttpRequest request) =>
+            {
+                var order = await RequestBody.Read<HammerOrder>(request);
+                var desk = station.Captures.WatchOn(station.Store.Find(id).Id)?.Desk
+                    ?? throw new Refusal(Status409Conflict, $"Run {id} is not a hammer test that is going on.");
+                desk.Give(order);
+                return RunRoutes.Accept(id);
+            })
+            .Takes<HammerOrder>()
+            .Describe(
+                "guideHammer",
+                "Redoes or skips a point of the hammer test that is going on, or finishes the test.",
+                Status404NotFound, Status409Conflict);
 
         api.MapPost("/stop", async (string? by) =>
             {

@@ -1,4 +1,5 @@
 using Rig.Daemon.Runs;
+using Rig.Procedures.Watching;
 using Rig.Results;
 
 namespace Rig.Daemon.Routes;
@@ -23,6 +24,9 @@ internal sealed record Run(
     string? Geometry = null)
 {
     private const string Unreadable = "The stored result cannot be read. Identify the run again.";
+
+    /// <summary>The modes so far, while it is capturing.</summary>
+    public LiveStatus? Live { get; init; }
 
     public static Run Of(StoredRun run)
     {

@@ -41,10 +41,17 @@ internal static class RunRoutes
                     + $"otherwise, and at most {MostListed}.",
                 Status400BadRequest);
 
-        api.MapGet("/runs/{id}", (string id) => TypedResults.Ok(Run.Of(store.Find(id))))
+        api.MapGet("/runs/{id}", (string id) =>
+            {
+                // The watch is taken first: it outlives the state, so no run is seen capturing without it.
+                var watch = station.Captures.WatchOn(id);
+                var run = Run.Of(store.Find(id));
+                return TypedResults.Ok(run.State == RunState.Capturing ? run with { Live = watch?.Status } : run);
+            })
             .Describe(
                 "getRun",
-                "A run's state and result. The final states are done, aborted and failed.",
+                "A run's state and result, or its live modes while it is capturing. The final states are done, aborted "
+                    + "and failed.",
                 Status404NotFound);
 
         api.MapPatch("/runs/{id}", async (string id, HttpRequest request) =>

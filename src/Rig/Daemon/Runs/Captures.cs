@@ -4,6 +4,8 @@ using Rig.Acquisition.Capturing;
 using Rig.Acquisition.Configuration;
 using Rig.Acquisition.Devices;
 using Rig.Acquisition.Settings;
+using Rig.Procedures;
+using Rig.Procedures.Watching;
 
 namespace Rig.Daemon.Runs;
 
@@ -25,7 +27,10 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
         set => problem = value;
     }
 
-    public (string Id, LiveView Live)? Current => job is { Id: { } id } running ? (id, running.Live) : null;
+    public (string Id, RunWatch Watch)? Current => job is { Id: { } id } running ? (id, running.Watch) : null;
+
+    /// <summary>The watch on a run, if that is the one that has the rig.</summary>
+    public RunWatch? WatchOn(string id) => Current is var (running, watch) && running == id ? watch : null;
 
     /// <summary>
     /// Undoes what a crash left on the output. A rig that is unplugged must not keep the records from being read.
@@ -65,7 +70,7 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
             identifications.RequireRoom();
 
             // The job comes first, so that a stop that arrives while the disk is slow is not missed.
-            var started = job = new Job();
+            var started = job = new Job(new RunWatch(config));
             try
             {
                 var run = store.Create(info => info with { Name = name, Notes = notes });
@@ -148,7 +153,7 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
             running.Stop.Token.ThrowIfCancellationRequested();
             Logger.Info($"Run {run.Id} starts");
             problem = null;
-            var result = bench.Capture(config, run.Folder.RecordPath, running.Live, running.Stop.Token);
+            var result = Procedure.Conduct(bench, config, run.Folder, running.Watch, null, running.Stop.Token);
             return (result.Outcome, result.Cause);
         }
         catch (OperationCanceledException)
@@ -165,17 +170,16 @@ internal sealed class Captures(Bench bench, RunStore store, Identifications iden
     private void End(Job ended)
     {
         job = null;
+        ended.Watch.Dispose();
         identifications.Resume();
         ended.Ended.SetResult();
     }
 
-    private sealed record Job
+    private sealed record Job(RunWatch Watch)
     {
         public string? Id { get; set; }
 
         public string? StopCause { get; set; }
-
-        public LiveView Live { get; } = new();
 
         // Left to the collector: a stop may still be using it, and it holds no timer.
         public CancellationTokenSource Stop { get; } = new();

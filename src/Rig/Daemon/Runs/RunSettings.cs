@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using Rig.Acquisition.Configuration;
+using Rig.Acquisition.Settings;
 using Rig.Records;
 using Rig.Records.Native;
 
@@ -16,7 +17,11 @@ internal static class RunSettings
     {
         var then = Config.Parse(TextOf(run), $"the settings of run {run.Id}");
         bool isSimulated = then.Kind == RigKind.Simulated && today.Kind == RigKind.Simulated;
-        string[] tables = ["experiment", "excitation", "identification", .. isSimulated ? (string[])["simulated"] : []];
+        string[] tables =
+        [
+            "experiment", "excitation", ProcedureSettings.Table, HammerSettings.Table, "identification",
+            .. isSimulated ? (string[])["simulated"] : [],
+        ];
         return Written(writer =>
         {
             writer.WriteStartObject();

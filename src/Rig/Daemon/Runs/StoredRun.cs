@@ -1,4 +1,5 @@
 using Rig.Identification;
+using Rig.Procedures;
 using Rig.Results;
 using Rig.Runs;
 using Rig.Shapes;
@@ -48,7 +49,7 @@ internal sealed record StoredRun(RunFolder Folder, RunInfo Info)
     }
 
     /// <summary>The geometry file that was given for the run, as it came.</summary>
-    public string GeometryPath => Path.Combine(Folder.Location, "geometry.dat");
+    public string GeometryPath => Folder.GeometryPath;
 
     private FileNames Names => new(Files.Select(file => (file.Path, file.Name)));
 
@@ -75,14 +76,19 @@ internal sealed record StoredRun(RunFolder Folder, RunInfo Info)
     {
         var settings = Describe(Request.ToSettings());
         string[] paths = [.. FilesFor(Request).Select(file => file.Path)];
-        var analysis = Pipeline.Replay(
+
+        // A procedure's folder says which of its records to fit, unless the user has chosen some.
+        bool isProcedure = Request.Files is null && File.Exists(Folder.PathOf(StepLog.FileName));
+        paths = isProcedure ? [Folder.Location] : paths;
+        var analysis = Procedure.Replay(
             paths, settings with { Options = settings.Options with { Progress = progress } }, cancellation);
         var document = analysis.Document;
         var (inputs, outputs) = (document.Inputs.Select(WithUnit), document.Outputs.Select(WithUnit));
         if (settings.Options.Roving is { } roving && Request.Units is { Count: > 0 } && document.RateHz > 0)
         {
             // A point is named after its file, so only the files can say which channel's unit it has.
-            var sources = SourceSet.Load(GeometryFile.Among(paths, []).Measurements, settings, cancellation).Files;
+            var sources = SourceSet.Load(
+                GeometryFile.Among(SourceSet.Expand(paths), []).Measurements, settings, cancellation).Files;
             var moved = sources.SelectMany(file => roving == Roving.Input ? file.Inputs : file.Outputs).ToList();
             bool isMatched = moved.Count == document.ShapeChannels.Count;
             var points = document.ShapeChannels.Select(
