@@ -39,6 +39,9 @@ internal sealed record RigPlan(
     /// <summary>How far the output can go from neutral both ways.</summary>
     public double DriveReachVolts => Math.Min(-DriveRange.Low, DriveRange.High);
 
+    /// <summary>A drive of fewer than four of the output's codes is mostly rounding.</summary>
+    public double FaintestVolts => 4 * DriveStepVolts;
+
     /// <summary>
     /// Whether ticks are filtered from faster converters, so that the drive is smooth and not a staircase. Such a rig
     /// passes the converters' own extremes to <see cref="ITickSink.Sense"/>.

@@ -74,13 +74,18 @@ internal sealed class DriveDesign
             Array.ForEach(near, k => energies[k] += each);
         }
 
-        // Where a tone would fill a sensor's range sooner than the drive's, the floor dips by as much.
-        var floor = Array.ConvertAll(
-            harmonics, h => 1 / (1 + reach.PowerAt(h * toneHz) * Math.Pow(CrestRatio * peakVolts, 2)));
+        var floor = Floor(harmonics, toneHz, reach, peakVolts);
         var total = energies.Sum() / (1 - FloorShare);
         var level = FloorShare * total / floor.Sum();
         return (harmonics, [.. energies.Zip(floor, (energy, low) => Math.Sqrt((energy + level * low) / total))], total);
     }
+
+    /// <summary>
+    /// The powers of tones that search a whole band. They are equal, but where a tone would fill a sensor's range sooner
+    /// than the drive's, they dip by as much.
+    /// </summary>
+    public static double[] Floor(int[] harmonics, double toneHz, Reach reach, double peakVolts) => Array.ConvertAll(
+        harmonics, h => 1 / (1 + reach.PowerAt(h * toneHz) * Math.Pow(CrestRatio * peakVolts, 2)));
 
     /// <summary>The multiples of a spacing that lie in a band, and at least one.</summary>
     public static int[] Harmonics(Band band, double toneHz)

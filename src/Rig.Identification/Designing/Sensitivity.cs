@@ -18,7 +18,8 @@ internal static class Sensitivity
         FrequencyResponse response, int output, EnergySpectrum input, double hz, double dampingRatio, double seconds)
     {
         var reachHz = Math.Max(Neighbourhood * hz, 2 / seconds);
-        var exposure = input.Under(hz, reachHz) * dampingRatio * hz / reachHz;
+        var density = input.Sum(at => Math.Abs(at - hz) <= reachHz ? 1 : 0) / (2 * reachHz);
+        var exposure = density * Math.PI * dampingRatio * hz;
         var decays = 2 * Math.Tau * hz * dampingRatio * seconds;
         exposure *= 1 - (1 - Math.Exp(-decays)) / decays;
         return SureSigmas * Math.Sqrt(NoiseAt(response, output, hz, reachHz) / (2 * exposure));

@@ -11,7 +11,8 @@ internal sealed class Basis
 
     private readonly List<Complex[]> columns = [];
 
-    public int Count => columns.Count;
+    /// <summary>A copy of the column that was added last.</summary>
+    public Complex[] Last => [.. columns[^1]];
 
     /// <summary>Σ conj(left) · right.</summary>
     public static Complex Product(Complex[] left, Complex[] right)

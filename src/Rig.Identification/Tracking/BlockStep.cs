@@ -86,11 +86,13 @@ internal sealed class BlockStep
         Basis.Subtract(errors, step, slope);
         var roughness = Math.Max(Sandwich(slope, errors) / curvature, 1);
         var scale = roughness * lines.Inflation;
+        var distinct = OwnShare(neighbours);
         own = own with
         {
             Information = curvature / scale,
             Roughness = roughness,
-            Gain = own.Residues.Zip(noises, (residue, noise) => 2 * (residue * length / noise).Power()).Sum() / scale,
+            Gain = 2 * distinct / scale
+                * own.Residues.Zip(noises, (residue, noise) => (residue * length / noise).Power()).Sum(),
             ResidueVariances =
                 [.. noises.Zip(couplings, (noise, coupling) =>
                     scale * (noise * noise + coupling.Power() / curvature) / (length * length))],
@@ -131,6 +133,23 @@ internal sealed class BlockStep
         {
             linear.Add(column);
         }
+    }
+
+    /// <summary>
+    /// The share of the mode's own column that its neighbours could not make up by moving. Without it, two poles that
+    /// share one peak between them would each seem needed.
+    /// </summary>
+    private double OwnShare(List<TrackedMode> neighbours)
+    {
+        var (own, moves) = (linear.Last, new Basis());
+        foreach (var move in neighbours.Select(mode => Fraction(mode, Fraction(mode, cells.Inputs))))
+        {
+            Basis.Subtract(move, -linear.Remove(move)[^1], own);
+            moves.Add(move);
+        }
+
+        moves.Remove(own);
+        return Basis.Product(own, own).Real;
     }
 
     private Complex[] Fraction(TrackedMode mode, Complex[] factors)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Tracking;
 
@@ -12,6 +13,9 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
     private const double KeptSigmas = 4, FittedSigmas = 5.5, ListedSigmas = 7;
 
     private const int UpdatesToJoin = 2, UpdatesToLeave = 3;
+
+    /// <summary>A peak that is narrower than the lines resolve may be two modes, so it waits for this many.</summary>
+    private const int UpdatesToJoinUnresolved = 6;
 
     /// <summary>A listed mode's damping stands this many standard deviations from none, which a tone's does not.</summary>
     private const double DampingSigmas = 3;
@@ -31,6 +35,12 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
     /// </summary>
     private const double Rough = 3, MimicWidths = 3;
 
+    /// <summary>
+    /// A mode's distortion has its shape, and reaches this many summed half-widths from it. On the few lines there it can
+    /// pass for a second mode, so one needs this much evidence to join the list, and this much to stay.
+    /// </summary>
+    private const double AlikeMac = 0.8, ShadowWidths = 12, ShadowSigmas = 22, KeptShadowSigmas = 13;
+
     /// <summary>A refused place is tried again when it promises this many times as much, or after this many updates.</summary>
     private const double RetryGain = 1.5, RetryUpdates = 8;
 
@@ -38,7 +48,8 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
     private List<TrackedMode> modes = [.. known];
     private long updates;
 
-    public IEnumerable<TrackedMode> Listed => modes.Where(mode => mode.IsListed).OrderBy(mode => mode.Pole.Imaginary);
+    public IEnumerable<TrackedMode> Listed => modes.Where(mode => mode.IsListed)
+        .Select(mode => mode.Streak > 0 ? mode.LastClear ?? mode : mode).OrderBy(mode => mode.Pole.Imaginary);
 
     public void Change(Func<TrackedMode, TrackedMode> change) => modes = modes.ConvertAll(mode => change(mode));
 
@@ -54,10 +65,10 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
             Sweep(lines, modes, mode => mode.LastStep > Settled);
         }
 
-        modes.RemoveAll(mode => !mode.IsListed && !Holds(mode, KeptSigmas));
+        modes = modes.FindAll(mode => mode.IsListed || (Holds(mode, KeptSigmas) && !Mimics(mode, modes)));
         Grow(lines);
         var before = modes;
-        Change(mode => Judged(mode, before));
+        Change(mode => Judged(mode, before, lines.Spacing));
         modes.RemoveAll(mode => mode is { IsListed: true, Streak: >= UpdatesToLeave });
     }
 
@@ -80,26 +91,41 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
     private static bool Holds(TrackedMode mode, double sigmas) =>
         mode.Evidence >= sigmas && double.IsFinite(mode.PoleStd);
 
+    private static bool Stays(TrackedMode mode, List<TrackedMode> all) =>
+        Holds(mode, KeptSigmas) && !IsShadow(mode, all, KeptShadowSigmas);
+
     private static bool AreClose(TrackedMode one, TrackedMode other) =>
         Math.Abs(one.Pole.Imaginary - other.Pole.Imaginary) < MimicWidths * (one.Width + other.Width);
 
-    private static bool Mimics(TrackedMode mode, List<TrackedMode> all) => all.Exists(other =>
-        !ReferenceEquals(other, mode) && AreClose(mode, other) && Math.Max(other.Roughness, mode.Roughness) > Rough
-        && (other.IsListed || other.Gain > mode.Gain));
+    private static bool Mimics(TrackedMode mode, List<TrackedMode> all) =>
+        IsShadow(mode, all, ShadowSigmas) || all.Exists(other =>
+            !ReferenceEquals(other, mode) && (other.IsListed || other.Gain > mode.Gain) && AreClose(mode, other)
+            && Math.Max(other.Roughness, mode.Roughness) > Rough);
 
-    private static TrackedMode Judged(TrackedMode mode, List<TrackedMode> all)
+    /// <summary>Whether it could be a stronger mode's distortion: it is faint or it grows, and it has that shape.</summary>
+    private static bool IsShadow(TrackedMode mode, List<TrackedMode> all, double sigmas) =>
+        mode.Earlier is null && (mode.Evidence < sigmas || mode.Pole.Real > 0) && all.Exists(other =>
+            other.Evidence > mode.Evidence && (AreClose(mode, other) || other.Evidence > ShadowSigmas)
+            && Math.Abs(mode.Pole.Imaginary - other.Pole.Imaginary) < ShadowWidths * (mode.Width + other.Width)
+            && Shapes.Mac(mode.Residues, other.Residues) > AlikeMac);
+
+    private static TrackedMode Judged(TrackedMode mode, List<TrackedMode> all, double spacing)
     {
         if (mode.IsListed)
         {
-            return mode with { Streak = Holds(mode, KeptSigmas) ? 0 : mode.Streak + 1 };
+            return Stays(mode, all) ? Cleared(mode) : mode with { Streak = mode.Streak + 1 };
         }
 
         var isClear = Holds(mode, ListedSigmas) && mode.LastStep <= 2 * Settled
             && -mode.Pole.Real > DampingSigmas * mode.PoleStd && !Mimics(mode, all);
+        var needed = Math.Tau * mode.Width < spacing ? UpdatesToJoinUnresolved : UpdatesToJoin;
         return !isClear ? mode with { Streak = 0 }
-            : mode.Streak + 1 < UpdatesToJoin ? mode with { Streak = mode.Streak + 1 }
-            : mode with { Streak = 0, IsListed = true };
+            : mode.Streak + 1 < needed ? mode with { Streak = mode.Streak + 1 }
+            : Cleared(mode);
     }
+
+    private static TrackedMode Cleared(TrackedMode mode) =>
+        mode with { IsListed = true, Streak = 0, LastClear = mode with { LastClear = null } };
 
     private void Grow(LineSpectra lines)
     {
@@ -154,7 +180,8 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
             Sweep(lines, trial, mode => !ReferenceEquals(mode, fresh) && AreClose(mode, fresh));
             if (step > 0 && fresh.LastStep <= Settled)
             {
-                var harms = modes.Zip(trial).Any(pair => pair.First.IsListed && !Holds(pair.Second, KeptSigmas));
+                var harms = modes.Zip(trial).Any(pair =>
+                    pair.First is { IsListed: true, Streak: 0 } && !Stays(pair.Second, trial));
                 return Holds(fresh, FittedSigmas) && !harms && !Mimics(fresh, trial) ? trial : null;
             }
         }

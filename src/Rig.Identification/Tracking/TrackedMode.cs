@@ -32,6 +32,9 @@ internal sealed record TrackedMode(Complex Pole, Complex[] Residues, Complex[] T
     /// <summary>For how many updates in a row it has deserved to join the list or, if it is in it, to leave.</summary>
     public int Streak { get; init; }
 
+    /// <summary>The mode as it last stood clear, which is what is shown of it while it is about to leave.</summary>
+    public TrackedMode? LastClear { get; init; }
+
     /// <summary>The half-power half-width.</summary>
     public double Width => Math.Abs(Pole.Real);
 

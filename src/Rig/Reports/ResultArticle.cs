@@ -15,6 +15,12 @@ internal static class ResultArticle
         string[] serious = [.. SeriousWarnings.Of(result)];
         html.AddTrusted(Opening);
         AddWarnings(html, "Do not rely on this result", "serious", serious);
+        if (result.Procedure is { } procedure)
+        {
+            ProcedureSection.AddFindings(html, procedure);
+            ProcedureSection.AddTracks(html, procedure);
+        }
+
         bool hasInput = result.Inputs.Count > 0;
         string subject = hasInput ? "Frequency response" : "Spectrum";
         html.Add($"""

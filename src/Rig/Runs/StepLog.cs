@@ -12,6 +12,7 @@ namespace Rig.Runs;
 /// <param name="Kind">The config's word for the procedure.</param>
 /// <param name="Steps">The captures, in order.</param>
 /// <param name="Precision">The share of each damping that was asked for.</param>
+/// <param name="Band">The band in which it was asked for.</param>
 /// <param name="Points">The hammer's points, in the order of the shapes.</param>
 /// <param name="Geometry">The name of the file that the folder holds as geometry.dat.</param>
 /// <param name="Obstacle">What kept the run from its precision.</param>
@@ -22,6 +23,7 @@ internal sealed record StepLog(
     string Kind,
     IReadOnlyList<Step> Steps,
     double? Precision = null,
+    BandEntry? Band = null,
     IReadOnlyList<string>? Points = null,
     string? Geometry = null,
     Obstacle? Obstacle = null,

@@ -31,7 +31,7 @@ internal sealed class Trial
         using var rig = new SerialRig((SerialSettings)config.Rig, host, host, CancellationToken.None);
         var plan = rig.Prepare(config.Experiment.PeriodSeconds);
         var drive = new Drive(config, plan.DriveStepVolts);
-        using var intake = new Intake(config, plan, stop.Token);
+        using var intake = new Intake(config, plan, backingOff: null, stop.Token);
         host.CheckedSeconds = () => Math.Max(0, intake.Queue.Added - 1) * plan.PeriodSeconds;
 
         var playback = Playback.Start(rig, drive, intake, intake.Halted).Result;

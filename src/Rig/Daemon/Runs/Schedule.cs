@@ -43,6 +43,11 @@ internal sealed class Schedule(
         }
 
         var config = plan.Settings is { } overrides ? options.Config.WithOverrides(overrides) : options.Config;
+        if (config.Procedure.Kind == ProcedureKind.Hammer)
+        {
+            throw new UsageException("A hammer test needs a person, so it cannot run on a schedule.");
+        }
+
         lock (gate)
         {
             if (course is not null)

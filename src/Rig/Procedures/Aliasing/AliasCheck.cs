@@ -42,7 +42,8 @@ internal static class AliasCheck
     public static void Conduct(Conductor run, double seconds, bool mayRepeat)
     {
         // A designed drive may have been strong only because it kept off the tall peaks.
-        var (step, capture) = run.Captures.Last(one => one.Step.Purpose != Purpose.Focus);
+        var (step, capture) = run.Captures.Where(one => one.Step.Used).DefaultIfEmpty(run.Captures.Last())
+            .ElementAt(run.Steps.Precision is null ? ^1 : 0);
         double level = step.PeakVolts!.Value * Math.Min(1, Aim / capture.UsedShare);
         if (AtAnotherRate(run, Lengthened(run.Config, seconds), out string refusal) is not { } config)
         {

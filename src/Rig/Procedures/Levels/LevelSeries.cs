@@ -9,9 +9,6 @@ namespace Rig.Procedures.Levels;
 /// <summary>Plays one signal at levels that rise by equal factors, for as long as the sensors have room.</summary>
 internal static class LevelSeries
 {
-    /// <summary>A level of fewer of the output's codes than this is mostly rounding.</summary>
-    private const double FewestCodes = 4;
-
     /// <summary>The share of a sensor's room that the last level takes, if the range ends the series.</summary>
     private const double Aim = 0.75;
 
@@ -24,7 +21,7 @@ internal static class LevelSeries
         double top = config.Excitation.PeakVolts;
         var plan = run.Plan();
         plan.Require(top);
-        double lowest = Math.Min(Math.Max(config.Procedure.LowestLevel * top, FewestCodes * plan.DriveStepVolts), top);
+        double lowest = Math.Min(Math.Max(config.Procedure.LowestLevel * top, plan.FaintestVolts), top);
         double before = 0, room = top;
         for (int index = 0; index < count; index++)
         {

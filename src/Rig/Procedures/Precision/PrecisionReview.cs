@@ -41,8 +41,9 @@ internal static class PrecisionReview
 
     private static List<MissableMode> Missable(Review review, IdentificationResult result)
     {
-        var sources = review.Used.ConvertAll(review.Load);
-        if (result.Response.FrequenciesHz.Count == 0 || sources[0].Inputs.Count != 1)
+        // The designed drives add a little everywhere, which is not counted.
+        var sources = review.Used.Where(step => step.Purpose == Purpose.Survey).Select(review.Load).ToList();
+        if (result.Response.FrequenciesHz.Count == 0 || sources is not [{ Inputs.Count: 1 }, ..])
         {
             return [];
         }
@@ -51,7 +52,9 @@ internal static class PrecisionReview
         var input = new EnergySpectrum(sources.Select(source => source.Samples.Inputs[0].Samples), period);
 
         // The places lie in the middles of equal parts of the band, on a logarithmic axis.
-        double high = result.Band.HighHz, low = Math.Max(result.Band.LowHz, Math.Min(1 / seconds, high / 2));
+        var driven = review.Log.Band ?? new(0, double.PositiveInfinity);
+        double high = Math.Min(result.Band.HighHz, driven.HighHz);
+        double low = Math.Min(Math.Max(Math.Max(result.Band.LowHz, driven.LowHz), 1 / seconds), high);
         return
         [
             .. Enumerable.Range(0, (int)Places).Select(place => low * Math.Pow(high / low, (place + 0.5) / Places))

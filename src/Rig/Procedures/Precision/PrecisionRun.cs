@@ -1,7 +1,6 @@
 using Rig.Acquisition.Capturing;
 using Rig.Acquisition.Devices;
 using Rig.Acquisition.Excitation;
-using Rig.Acquisition.Settings;
 using Rig.Identification;
 using Rig.Identification.Designing;
 using Rig.Procedures.Conducting;
@@ -16,25 +15,19 @@ namespace Rig.Procedures.Precision;
 /// </summary>
 internal sealed class PrecisionRun
 {
-    /// <summary>The level starts at this share of the ceiling, and rises by at most this factor at a time.</summary>
-    private const double FirstLevel = 1.0 / 16, MostRise = 4;
+    /// <summary>
+    /// The level starts at this share of the ceiling. It goes straight there if that would take under half of the room
+    /// that is aimed at, and otherwise rises by at most this factor at a time.
+    /// </summary>
+    private const double FirstLevel = 0.1, MostRise = 4;
 
     /// <summary>
-    /// The share of a sensor's room that a drive is aimed at. A short burst shows less of a resonance than a long drive
-    /// will, and a model shows all of it.
+    /// A burst lasts this share of the survey, besides its ramps. It shows less of a resonance than a long drive will, so
+    /// the survey is aimed at only this share of a sensor's room.
     /// </summary>
-    private const double TrialAim = 0.55, DesignAim = 0.72;
-
-    /// <summary>A level of fewer of the output's codes than this is mostly rounding.</summary>
-    private const double FewestCodes = 4;
+    private const double TrialShare = 0.03, TrialAim = 0.55;
 
     private const int MostTrials = 6, FewestSteadyTicks = 128;
-
-    /// <summary>A capture that had to ramp out early is followed by one at this share of its level.</summary>
-    private const double Retreat = 0.7;
-
-    /// <summary>What a low-crest multisine's peak is over its RMS value, until one has been made.</summary>
-    private const double UsualCrest = 1.7;
 
     /// <summary>A candidate is driven until its damping is known to this share, by when a true mode stands clear.</summary>
     private const double CandidateError = 0.15;
@@ -48,18 +41,16 @@ internal sealed class PrecisionRun
     /// <summary>A capture is from this share of the time so far up to all of it, so that few are needed and none wasted.</summary>
     private const double LeastGrowth = 0.1;
 
-    /// <summary>A longer period would take seconds to make, and resolves nothing that this one does not.</summary>
-    private const int MostPeriodTicks = 1 << 17, FewestTones = 32;
+    /// <summary>The two ramps together have the energy of this share of one at full level.</summary>
+    private const double RampEnergy = 0.75;
 
     private readonly Conductor run;
     private readonly RigPlan plan;
-    private readonly Band band;
+    private readonly Signals signals;
     private readonly double target;
-    private readonly double ceiling;
     private readonly long rampTicks;
     private readonly long budgetTicks;
     private readonly List<double> followedHz = [];
-    private double caution = 1;
 
     /// <param name="run">The run.</param>
     /// <param name="reservedTicks">What must be left of the run's duration for a check that follows.</param>
@@ -67,8 +58,7 @@ internal sealed class PrecisionRun
     {
         var config = run.Config;
         (this.run, plan, target) = (run, run.Plan(), config.Procedure.Precision);
-        band = new(config.Excitation.Band!.Value.LowHz, config.Excitation.Band.Value.HighHz);
-        ceiling = Math.Min(config.Excitation.PeakVolts, plan.DriveReachVolts);
+        signals = new(run, plan);
         rampTicks = Drive.RampTicksOf(config);
         budgetTicks = Math.Min(config.Experiment.Ticks, Ticks(config.Experiment.DurationSeconds)) - reservedTicks;
     }
@@ -76,35 +66,35 @@ internal sealed class PrecisionRun
     /// <summary>The steady ticks that a capture could still have.</summary>
     private long Left => budgetTicks - run.Ticks - (2 * rampTicks);
 
-    private double LowestLevel => Math.Min(FewestCodes * plan.DriveStepVolts, ceiling);
+    private bool HasRecord => run.Steps.Steps.Any(step => step.Used);
 
     public void Conduct()
     {
-        run.Note(log => log with { Precision = target });
-        long surveyTicks = Math.Max(Ticks(SurveyTime.Of(run.Config)), FewestSteadyTicks);
-        double level = Survey(FindLevel(surveyTicks), surveyTicks);
-        if (!run.Steps.Steps.Any(step => step.Used))
+        plan.Require(signals.Ceiling);
+        run.Note(log => log with { Precision = target, Band = new(signals.Band.LowHz, signals.Band.HighHz) });
+        long surveyTicks = Math.Max(Ticks(SurveyTime.Of(run.Config)), 2 * FewestSteadyTicks);
+        double level = FindLevel(surveyTicks);
+
+        // If the tall peaks hold the level down, half of the survey finds them, and the other half keeps off them.
+        level = Survey(level, level < signals.Ceiling ? surveyTicks / 2 : surveyTicks);
+        if (!HasRecord)
         {
-            GiveUp(Obstacle.Range, $"{run.Last!.FullestSensor} has no room even at a drive of "
-                + $"{Volts(run.Steps.Steps[^1].PeakVolts!.Value)}. Check its zero_v and abort_v, or lower its gain.");
+            GiveUp(Obstacle.Range, $"{run.Last?.FullestSensor} had no room for a drive of {Volts(level)}. Check its zero_v "
+                + "and abort_v, or lower its gain.");
             return;
         }
 
-        for (bool goesOn = true; goesOn;)
+        var result = run.Identify().Result;
+        if (level < signals.Ceiling && Math.Min(surveyTicks / 2, Left) is >= FewestSteadyTicks and var rest)
         {
-            var result = run.Identify().Result;
-            if (result.Modes.Count > 0 || Candidates(result).Any())
-            {
-                goesOn = Focus(result);
-            }
-            else if (Left >= FewestSteadyTicks)
-            {
-                level = Survey(level, run.Ticks);
-            }
-            else
-            {
-                goesOn = GiveUp(Obstacle.Time, "The whole time went on the search for a mode.");
-            }
+            var stimulus = signals.AroundPeaks(rest, ReachOf(result));
+            PlayForetold(stimulus, Purpose.Survey, $"Surveying between the peaks at {Volts(stimulus.PeakVolts)}");
+            result = run.Identify().Result;
+        }
+
+        while (result.Modes.Count > 0 || Candidates(result).Any() ? Focus(result) : SurveyAgain(ref level))
+        {
+            result = run.Identify().Result;
         }
     }
 
@@ -112,19 +102,15 @@ internal sealed class PrecisionRun
 
     private double FindLevel(long surveyTicks)
     {
-        double level = Math.Max(FirstLevel * ceiling, LowestLevel);
-        long ticks = Math.Max((long)(FirstLevel * surveyTicks), FewestSteadyTicks);
-        for (int trial = 0; trial < MostTrials && Left >= (2 * rampTicks) + (2 * ticks); trial++)
+        double ceiling = signals.Ceiling, level = Math.Max(FirstLevel * ceiling, signals.Lowest);
+        long ticks = Math.Max((long)(TrialShare * surveyTicks), FewestSteadyTicks);
+        bool isFound = false;
+        for (int trial = 0; !isFound && trial < MostTrials && Left >= (2 * rampTicks) + (2 * ticks); trial++)
         {
-            var burst = Play(Flat(ticks), level, ticks, Purpose.Trial, $"Trying a level of {Volts(level)}");
+            var burst = Play(new(signals.Even(ticks), level, ticks), Purpose.Trial, $"Trying a level of {Volts(level)}");
             double room = burst.IsClipped ? level / MostRise : level * TrialAim / burst.UsedShare;
-            double next = Math.Clamp(Math.Min(room, MostRise * level), LowestLevel, ceiling);
-            bool isFound = next == level || (!burst.BackedOff && next >= Math.Min(room, ceiling));
-            level = next;
-            if (isFound)
-            {
-                break;
-            }
+            double next = room > 2 * ceiling ? ceiling : Math.Clamp(Math.Min(room, MostRise * level), signals.Lowest, ceiling);
+            (isFound, level) = (next == level || (!burst.BackedOff && next >= Math.Min(room, ceiling)), next);
         }
 
         return level;
@@ -133,9 +119,10 @@ internal sealed class PrecisionRun
     /// <summary>Drives the whole band evenly, and returns the level that this turned out to allow.</summary>
     private double Survey(double level, long ticks)
     {
-        for (long due = ticks; Math.Min(due, Left) is >= FewestSteadyTicks and var steady;)
+        for (long due = ticks, tries = 0; tries < MostTrials && Math.Min(due, Left) >= FewestSteadyTicks; tries++)
         {
-            var capture = Play(Flat(steady), level, steady, Purpose.Survey, $"Surveying the band at {Volts(level)}");
+            long steady = Math.Min(due, Left);
+            var capture = Play(new(signals.Even(steady), level, steady), Purpose.Survey, $"Surveying at {Volts(level)}");
             if (!capture.BackedOff && !capture.IsClipped)
             {
                 break;
@@ -145,15 +132,23 @@ internal sealed class PrecisionRun
             bool isKept = !capture.IsClipped && capture.Ticks - (2 * rampTicks) >= ticks / 4;
             run.Amend(step => step with { Used = isKept });
             due -= isKept ? capture.Ticks - (2 * rampTicks) : 0;
-            if (level == LowestLevel)
-            {
-                break;
-            }
-
-            level = Math.Max(level * Retreat / Math.Max(capture.UsedShare / Headroom.BackOffShare, 1), LowestLevel);
+            level = Math.Max(
+                level * Signals.Retreat / Math.Max(capture.UsedShare / Headroom.BackOffShare, 1), signals.Lowest);
         }
 
         return level;
+    }
+
+    /// <summary>Doubles the search while it has found nothing. False if there is no time for that.</summary>
+    private bool SurveyAgain(ref double level)
+    {
+        if (Left < FewestSteadyTicks)
+        {
+            return GiveUp(Obstacle.Time, "The whole time went on the search for a mode.");
+        }
+
+        level = Survey(level, run.Ticks);
+        return true;
     }
 
     /// <summary>Plays the next designed drive. False if there is no need, or no use.</summary>
@@ -173,13 +168,12 @@ internal sealed class PrecisionRun
 
         // The aim is a little finer than the target, since the damping itself will move by about that share.
         double aim = target * Math.Max(0.96 - target, 0.8);
-        var sources = run.Steps.UsedSteps(run.Folder).ConvertAll(step => Played.Load(run, step));
-        var played = new EnergySpectrum(sources.Select(source => source.DriveVolts), plan.PeriodSeconds);
-        var reach = sources[0].ReachOf(result.Model, run.Config, plan);
+        var drives = run.Steps.UsedSteps(run.Folder).Select(step => Played.Load(run, step).DriveVolts);
+        var (played, reach) = (new EnergySpectrum(drives, plan.PeriodSeconds), ReachOf(result));
         DriveDesign Design(IEnumerable<Mode> modes) =>
-            new(modes, played, band, mode => candidates.Contains(mode) ? CandidateError : aim);
+            new(modes, played, signals.Band, mode => candidates.Contains(mode) ? CandidateError : aim);
         var design = Design([.. result.Modes, .. candidates]);
-        var (signal, level, steady, needed) = Plan(design, reach);
+        var (stimulus, needed) = Plan(design, reach);
         if (worst is not null)
         {
             bool hasFocused = run.Steps.Steps.Any(step => step.Purpose == Purpose.Focus);
@@ -187,62 +181,45 @@ internal sealed class PrecisionRun
             needed = needed > hopeless && candidates.Count > 0 ? Plan(Design(result.Modes), reach).Needed : needed;
             if (Left < FewestSteadyTicks || needed > hopeless)
             {
-                return OutOfTime(result, worst, needed, level);
+                return OutOfTime(result, design.Neediest, needed, stimulus.PeakVolts);
             }
         }
 
         followedHz.AddRange(candidates.Select(candidate => candidate.FrequencyHz));
         string subject = candidates.Contains(design.Neediest) ? "a possible mode" : "the mode";
-        var capture = Play(
-            signal, level, steady, Purpose.Focus, $"Putting the power on {subject} at {Hz(design.Neediest.FrequencyHz)}");
-        caution *= capture.BackedOff || capture.IsClipped ? Retreat : 1;
+        PlayForetold(stimulus, Purpose.Focus, $"Putting the power on {subject} at {Hz(design.Neediest.FrequencyHz)}");
         return true;
     }
 
-    /// <summary>The drive for the next capture, and how many ticks of it the design needs in all.</summary>
-    private (Multisine Signal, double Level, long Steady, double Needed) Plan(DriveDesign design, Reach reach)
+    /// <summary>The drive for the next capture, and how many steady ticks of it the design needs in all.</summary>
+    private (Stimulus Stimulus, double Needed) Plan(DriveDesign design, Reach reach)
     {
         // A mode must have time to ring up, and what it has taken in by the end is not seen.
         long ringing = Ticks(design.SlowestSeconds);
-        long Steady(double needed) => Math.Max(
-            Math.Min(
-                (long)Math.Max(Math.Max(Math.Min(needed, run.Ticks), LeastGrowth * run.Ticks), 2 * ringing), Left),
-            FewestSteadyTicks);
-        double Needed(double energy, double rmsVolts) =>
-            (energy / (rmsVolts * rmsVolts * plan.PeriodSeconds)) + ringing - (0.75 * rampTicks);
+        double overhead = ringing - (RampEnergy * rampTicks), least = Math.Max(LeastGrowth * run.Ticks, 2 * ringing);
+        long Steady(double ticks) =>
+            Math.Max(Math.Min((long)Math.Max(Math.Min(ticks + overhead, run.Ticks), least), Left), FewestSteadyTicks);
 
         // The level depends on the signal, whose length depends on the level. A second try is close enough.
-        double energy = design.Tones(ToneHz(PeriodTicks(run.Ticks)), reach, ceiling).Energy;
-        long steady = Steady(Needed(energy, caution * ceiling / UsualCrest));
-        for (int attempt = 0; ; attempt++)
+        var (stimulus, needed) = signals.Designed(Steady(signals.RoughTicks(run.Ticks, design, reach)), design, reach);
+        if (Math.Abs(Steady(needed) - stimulus.SteadyTicks) > LeastGrowth * stimulus.SteadyTicks)
         {
-            int period = PeriodTicks(steady);
-            (int[] harmonics, double[] sizes, energy) = design.Tones(ToneHz(period), reach, ceiling);
-            var signal = new Multisine(period, harmonics, sizes, Phases.LowCrest, Seed());
-            double[] shape = signal.Period.ToArray();
-            double room = DesignAim / reach.PeakOf(shape, harmonics, plan.PeriodSeconds);
-            double level = Math.Max(caution * Math.Min(room, ceiling), LowestLevel);
-            double needed = Needed(energy, level * Math.Sqrt(shape.Average(value => value * value)));
-            long better = Steady(needed);
-            if (attempt == 1 || Math.Abs(better - steady) <= LeastGrowth * period)
-            {
-                return (signal, level, better, needed);
-            }
-
-            steady = better;
+            (stimulus, needed) = signals.Designed(Steady(needed), design, reach);
         }
+
+        return (stimulus with { SteadyTicks = Steady(needed) }, Math.Max(needed + overhead, FewestSteadyTicks));
     }
 
-    private bool OutOfTime(IdentificationResult result, Mode worst, double neededTicks, double level)
+    private bool OutOfTime(IdentificationResult result, Mode neediest, double neededTicks, double level)
     {
-        string total = Digits.Plain((run.Ticks + (2 * rampTicks) + Math.Max(neededTicks, 0)) * plan.PeriodSeconds, 2);
+        string total = Digits.Plain((run.Ticks + (2 * rampTicks) + neededTicks) * plan.PeriodSeconds, 2);
         string forecast = $"would take about {total} s, and experiment.duration_s allows "
-            + $"{Seconds(run.Config.Experiment.DurationSeconds)}";
-        string remedy = level < DesignAim * ceiling ? "A sensor's range limits the level, so lower its gain"
+            + Seconds(run.Config.Experiment.DurationSeconds);
+        string remedy = level < signals.Ceiling ? "A sensor's range limits the level, so lower its gain"
             : "Raise excitation.peak_v if the structure allows it";
-        return Distortion.IsRough(result, worst)
-            ? GiveUp(Obstacle.Distortion, $"Distortion, or motion that the drive does not cause, swamps the mode at "
-                + $"{Hz(worst.FrequencyHz)}. Averaging it away {forecast}. {Distortion.Advice}")
+        return Distortion.IsRough(result, neediest)
+            ? GiveUp(Obstacle.Distortion, "Distortion, or motion that the drive does not cause, swamps the mode at "
+                + $"{Hz(neediest.FrequencyHz)}. Averaging it away {forecast}. {Distortion.Advice}")
             : GiveUp(Obstacle.Time, $"Reaching it {forecast}. {remedy}, or allow more time.");
     }
 
@@ -256,27 +233,19 @@ internal sealed class PrecisionRun
     private IEnumerable<Mode> Candidates(IdentificationResult result) => result.Doubtful.Where(candidate =>
         candidate is { DampingRatio: > 0 and < 0.1, Evidence: < 2 / CandidateError }
         && DriveDesign.ErrorOf(candidate) > CandidateError
-        && candidate.FrequencyHz > band.LowHz && candidate.FrequencyHz < band.HighHz
+        && candidate.FrequencyHz > signals.Band.LowHz && candidate.FrequencyHz < signals.Band.HighHz
         && !followedHz.Exists(hz => Math.Abs((candidate.FrequencyHz / hz) - 1) < 2 * candidate.DampingRatio));
 
-    private CaptureResult Play(Multisine signal, double level, long steady, Purpose purpose, string activity) =>
-        run.Play(new(run.Config, new(signal, level, steady)) { BacksOff = true }, purpose, activity);
+    private Reach ReachOf(IdentificationResult result) =>
+        Played.Load(run, run.Steps.Steps.First(step => step.Used)).ReachOf(result.Model, run.Config, plan);
 
-    private Multisine Flat(long steady)
+    private void PlayForetold(Stimulus stimulus, Purpose purpose, string activity)
     {
-        int period = PeriodTicks(steady);
-        int[] harmonics = DriveDesign.Harmonics(band, ToneHz(period));
-        bool isPink = run.Config.Excitation.Slope == Slope.Pink;
-        double[] sizes = Array.ConvertAll(harmonics, harmonic => isPink ? 1 / Math.Sqrt(harmonic) : 1);
-        return new(period, harmonics, sizes, Phases.LowCrest, Seed());
+        var capture = Play(stimulus, purpose, activity);
+        signals.Caution *= capture.BackedOff || capture.IsClipped ? Signals.Retreat : 1;
+        run.Amend(step => step with { Used = step.Used && !(capture.BackedOff && capture.Ticks < stimulus.SteadyTicks / 4) });
     }
 
-    /// <summary>One period fills a capture, so that its tones lie as close together as they can.</summary>
-    private int PeriodTicks(long steady) => (int)Math.Min(
-        Math.Max(steady + rampTicks, Ticks(FewestTones / (band.HighHz - band.LowHz))), MostPeriodTicks);
-
-    // By the rate that was asked for, as the band is, so that no tone passes half the rate.
-    private double ToneHz(int periodTicks) => run.Config.Experiment.RateHz / periodTicks;
-
-    private long Seed() => run.Config.Excitation.Seed + ((long)run.Steps.Steps.Count << 32);
+    private CaptureResult Play(Stimulus stimulus, Purpose purpose, string activity) =>
+        run.Play(new(run.Config, stimulus) { BacksOff = true }, purpose, activity);
 }

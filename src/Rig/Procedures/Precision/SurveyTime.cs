@@ -18,7 +18,7 @@ internal static class SurveyTime
     /// that a flat drive of the whole duration would just bring to the precision gives this evidence in the share
     /// (evidence · p/2)² of it.
     /// </summary>
-    private const double SureSigmas = 7;
+    private const double SureSigmas = 8;
 
     private const double MostShare = 0.5;
 

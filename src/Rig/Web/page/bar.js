@@ -1,7 +1,7 @@
 import { find } from '../result/dom.js';
 import { complain, messageOf, on, send } from './api.js';
 
-/** @import { Status } from './types.js' */
+/** @import { LiveRun, Status } from './types.js' */
 
 const line = find(document, '#status', HTMLElement);
 const stopButton = find(document, '#stop', HTMLButtonElement);
@@ -32,14 +32,24 @@ export function showBar(status) {
   line.className = lamp;
   stopButton.classList.toggle('armed', Boolean(status?.capture ?? status?.monitor));
   const live = status?.capture?.live;
-  progress.value = live ? live.seconds / live.totalSeconds : 0;
+  progress.value = progressOf(status?.capture?.run) ?? (live ? live.seconds / live.totalSeconds : 0);
   mayMove = !status || Boolean(status.capture);
+}
+
+/**
+ * For a run whose length is not that of its present capture.
+ * @param {LiveRun} [run]
+ */
+function progressOf(run) {
+  if (!run?.hammer) return run?.mostSeconds ? run.seconds / run.mostSeconds : null;
+  const { points, hitsEach } = run.hammer;
+  return points.reduce((sum, { hits, skipped }) => sum + (skipped ? hitsEach : hits), 0) / (hitsEach * points.length);
 }
 
 /** @param {Status | null} status */
 function describe(status) {
   if (!status) return ['No link to the daemon; the rig may still be running', 'failed'];
-  if (status.capture) return [status.capture.live ? 'Exciting' : 'Starting the rig', 'capturing'];
+  if (status.capture) return [(status.capture.live && status.capture.run?.activity) || 'Starting the rig', 'capturing'];
   if (status.identifying) return [`Identifying: ${status.identifying.step}`, 'identifying'];
   if (status.monitor?.flaggedModes) return ['Monitoring: a mode has changed', 'shifted'];
   const nextAt = status.monitor && new Date(status.monitor.nextAt).toLocaleTimeString();

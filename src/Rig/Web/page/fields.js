@@ -55,9 +55,20 @@ function valueOf(field) {
   const text = field.value.trim();
   if (text === '') return null;
   if (field.type === 'number') return field.valueAsNumber;
+  if (field.dataset.list === 'names') return namesIn(text);
   // A word among numbers is sent as it is, so that the daemon's message names it.
   if (field.dataset.list !== 'numbers') return text;
   return text.split(/[,;\s]+/).filter(Boolean).map(word => (Number.isFinite(Number(word)) ? Number(word) : word));
+}
+
+/**
+ * Names with commas between, or a count that stands for the numbers up to it.
+ * @param {string} text
+ */
+function namesIn(text) {
+  return /^\d{1,3}$/.test(text)
+    ? Array.from({ length: Number(text) }, (_, k) => String(k + 1))
+    : text.split(',').map(name => name.trim()).filter(Boolean);
 }
 
 /** @param {HTMLInputElement} field */

@@ -9,6 +9,8 @@ const form = find(document, '#notes', HTMLFormElement);
 const outcome = find(form, '[role=status]', HTMLElement);
 const list = find(document, '#downloads', HTMLElement);
 
+const subjects = ['Report', 'Result', 'Modes', 'Model', 'Responses', 'Record', 'Procedure', 'Upload'];
+
 let id = '';
 let listed = '';
 
@@ -30,9 +32,11 @@ export function showFiles(run) {
   }
   if (listed === `${run.id} ${run.files}`) return;
   listed = `${run.id} ${run.files}`;
-  list.replaceChildren(...['Report', 'Result', 'Modes', 'Model', 'Responses', 'Record', 'Upload'].flatMap(subject => {
+  list.replaceChildren(...subjects.flatMap(subject => {
     const links = run.files.filter(file => file.startsWith(subject.toLowerCase())).map((file, k) => {
-      const kind = subject === 'Upload' ? uploadsOf(run)[k] ?? file : file.split('.')[1].toUpperCase();
+      const kind = subject === 'Upload' ? uploadsOf(run)[k] ?? file
+        : capturesOf(run).includes(file) ? String(k + 1)
+        : file.split('.')[1].toUpperCase();
       const link = { href: `api/runs/${run.id}/files/${file}`, download: true, 'aria-label': `${subject}, ${kind}` };
       return element('dd', {}, element('a', link, kind));
     });
@@ -43,4 +47,13 @@ export function showFiles(run) {
 /** @param {Run} run */
 export function uploadsOf(run) {
   return run.upload ? [run.upload, ...run.moreUploads ?? []] : [];
+}
+
+/**
+ * The records of a run that made several.
+ * @param {Run} run
+ */
+export function capturesOf(run) {
+  const records = run.files.filter(file => file.endsWith('.rig'));
+  return records.length > 1 ? records : [];
 }

@@ -1,8 +1,8 @@
-// The files of an uploaded test: which one is on show, and which are fitted.
+// The files of an uploaded test, or a run's captures: which one is on show, and which are fitted.
 import { button } from '../result/controls.js';
 import { element, find } from '../result/dom.js';
 import { readField } from './fields.js';
-import { uploadsOf } from './files.js';
+import { capturesOf, uploadsOf } from './files.js';
 import { choose, form, settings, visit } from './identify.js';
 import { isBusy } from './labels.js';
 import { offerPicker, upload } from './upload.js';
@@ -34,15 +34,17 @@ offerPicker(card, async files => {
  * @param {(file: number) => void} show
  */
 export function listHits(run, shown, show) {
-  const names = uploadsOf(run);
+  const names = run.upload ? uploadsOf(run) : capturesOf(run);
   [id, count] = [run.id, names.length];
   card.hidden = count === 0;
   const kind = find(card, 'header p', HTMLElement);
   kind.hidden = count < 2;
-  kind.textContent = movements[String(readField(form, 'roving'))] ?? 'fitted together as repeated hits';
-  find(card, ':scope > button', HTMLButtonElement).disabled = isBusy(run);
+  kind.textContent = !run.upload ? 'the test itself chooses which are fitted'
+    : movements[String(readField(form, 'roving'))] ?? 'fitted together as repeated hits';
+  Object.assign(find(card, ':scope > button', HTMLButtonElement), { disabled: isBusy(run), hidden: !run.upload });
   if (listed !== `${visit} ${count}`) list.replaceChildren(...names.map((name, k) => row(name, k + 1, show)));
   listed = `${visit} ${count}`;
+  list.querySelectorAll('input').forEach(box => (box.hidden = count < 2 || !run.upload));
   list.querySelectorAll('button').forEach((link, k) => (link.ariaPressed = String(k + 1 === shown)));
 }
 
@@ -57,6 +59,6 @@ function row(name, file, show) {
     choose({ files: files.length === count ? undefined : files });
   };
   const checked = settings().files?.includes(file) ?? true;
-  const box = element('input', { type: 'checkbox', checked, change, hidden: count < 2, 'aria-label': `Use ${name}` });
+  const box = element('input', { type: 'checkbox', checked, change, 'aria-label': `Use ${name}` });
   return element('li', {}, box, button(name, () => show(file), { class: 'badge', title: 'Show this file' }));
 }

@@ -27,7 +27,7 @@ export function followLive(status) {
   panel.classList.toggle('stale', !status?.capture?.live);
   const start = performance.now();
   if (!status?.capture?.live || !panel.offsetParent || start < restUntil) return;
-  drawLive(status.capture.live);
+  drawLive(status.capture.live, Boolean(status.capture.run?.hammer));
   restUntil = performance.now() + restsPerDrawing * (performance.now() - start);
 }
 
@@ -38,10 +38,13 @@ function describeSchedule({ name, everySeconds, runsStarted, runs, flaggedModes 
   return `Monitoring ${name ? `“${name}” ` : ''}every ${significant(everySeconds / 60)} min: ${count}.${verdict}`;
 }
 
-/** @param {Live} live */
-function drawLive({ seconds, totalSeconds, periodSeconds, lineHz, traces: channels }) {
+/**
+ * @param {Live} live
+ * @param {boolean} isWaiting whether the capture waits for a hit, and so has no length to count towards
+ */
+function drawLive({ seconds, totalSeconds, periodSeconds, lineHz, traces: channels }, isWaiting) {
   const colourOf = (/** @type {number} */ k) => (k === 0 ? 'measured' : sensorColours[(k - 1) % sensorColours.length]);
-  clock.textContent = `${seconds.toFixed(1)} of ${significant(totalSeconds)} s`;
+  clock.textContent = isWaiting ? '' : `${seconds.toFixed(1)} of ${significant(totalSeconds)} s`;
   levels.replaceChildren(...channels.flatMap(levelRow));
   traces.show({
     x: channels[0].samples.map((_, tick, all) => (tick + 1 - all.length) * periodSeconds),

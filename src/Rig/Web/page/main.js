@@ -4,8 +4,10 @@ import { call, complain, on } from './api.js';
 import { showBar } from './bar.js';
 import { followStatus } from './events.js';
 import { readField } from './fields.js';
+import { followHammer } from './hammer.js';
 import { showHistory } from './history.js';
 import { followLive } from './live.js';
+import { followModes } from './modes.js';
 import { showRun } from './run.js';
 import { followSetup, showSetup } from './setup.js';
 import { showTrends } from './trends.js';
@@ -50,6 +52,8 @@ function showStatus(status) {
     signIn.hidden = true;
     showView();
   }
+  followHammer(status);
+  followModes(status);
   followLive(status);
 }
 

@@ -114,7 +114,7 @@ async function showResult(run) {
   shownResult = stamp;
   // The daemon escaped every name in this markup, and the page's policy runs no inline script.
   result.innerHTML = markup;
-  result.querySelectorAll('.warnings li, .facts dd')
+  result.querySelectorAll('.warnings li, .facts dd, .findings > p')
     .forEach(text => text.replaceChildren(inPageWords(text.textContent ?? '')));
   plots = markup ? new ResultView(result, isSameRun ? plots : null) : null;
   useZoom.disabled = !plots;

@@ -4,6 +4,7 @@ import { fieldNames, readField, textOf, writeField } from './fields.js';
 import { titleOf } from './labels.js';
 import { recall, remember } from './memory.js';
 import { drawPreview } from './preview.js';
+import { belongsTo, tests } from './tests.js';
 import { showFormError } from './wording.js';
 
 /** @import { Settings, Status } from './types.js' */
@@ -15,9 +16,14 @@ import { showFormError } from './wording.js';
 const alternatives = /** @type {Record<string, string | undefined>} */ (
   { rate_hz: 'period_s', band_hz: 'tones_hz', tones_hz: 'band_hz' });
 
+/** What the config says of these must not linger in a test that refuses them. */
+const exclusive = ['procedure.forget_s', 'procedure.check_aliasing', 'excitation.tones_hz'];
+
 const typingMilliseconds = 250;
 const form = find(document, '#setup', HTMLFormElement);
 const startButton = find(form, '#start', HTMLButtonElement);
+const precisionButton = find(form, '#start-precision', HTMLButtonElement);
+const about = find(document, '#about', HTMLElement);
 const errorLine = find(form, '#setup-error', HTMLElement);
 const card = find(document, '#preview', HTMLElement);
 const changed = find(form, '#changed', HTMLElement);
@@ -59,22 +65,23 @@ on(find(changed, 'button', HTMLButtonElement), 'click', async () => {
   await preview();
 });
 
-on(form, 'submit', async () => {
-  try {
-    await start();
-  } catch (error) {
-    showFormError(form, errorLine, error);
-  }
-});
+const complainInForm = (/** @type {unknown} */ error) => showFormError(form, errorLine, error);
+on(form, 'submit', () => start(chosenTest()).catch(complainInForm));
+on(precisionButton, 'click', () => start('precision').catch(complainInForm));
 
-async function start() {
+function chosenTest() {
+  return String(readField(form, 'procedure.kind') ?? 'single');
+}
+
+/** @param {string} test */
+async function start(test) {
   const name = readField(form, 'name') ?? '';
   const [minutes, runs] = [readField(form, 'everyMinutes'), readField(form, 'runs')];
-  if (minutes === null) {
-    awaited = (await send('POST', 'runs', { name, ...overrides() })).id;
+  if (minutes === null || test === 'hammer') {
+    awaited = (await send('POST', 'runs', { name, ...overrides(test) })).id;
     await openAwaited();
   } else {
-    await send('POST', 'monitor', { name, everySeconds: 60 * Number(minutes), runs, settings: overrides() });
+    await send('POST', 'monitor', { name, everySeconds: 60 * Number(minutes), runs, settings: overrides(test) });
   }
   showFormError(form, errorLine, null);
 }
@@ -128,7 +135,8 @@ function keep() {
 export function followSetup(status) {
   capturing = Boolean(status?.capture);
   startButton.disabled = !status || capturing || Boolean(status.monitor);
-  card.hidden = capturing;
+  precisionButton.disabled = startButton.disabled;
+  arrangeCards();
   if (status && awaited && status.capture?.id !== awaited) openAwaited().catch(complain);
 }
 
@@ -140,18 +148,24 @@ async function openAwaited() {
   if (form.offsetParent) location.hash = `#/runs/${id}`;
 }
 
-function overrides() {
+/** @param {string} test */
+function overrides(test) {
   const tables = structuredClone(inherited?.tables ?? {});
   for (const name of settingNames) {
     const [table, key] = name.split('.');
+    const label = find(form, `label:has([name="${name}"])`, HTMLElement);
+    if (!belongsTo(label, test) && !exclusive.includes(name)) continue;
     // What the config says of a multisine must not linger when noise is chosen.
-    const { kind } = find(form, `label:has([name="${name}"])`, HTMLElement).dataset;
-    const applies = !kind || kind === readField(form, 'excitation.kind');
-    if (applies && !touched.has(name)) continue;
+    const { kind } = label.dataset;
+    const applies = belongsTo(label, test) && (!kind || kind === readField(form, 'excitation.kind'));
+    // A run to a precision would rise to the limit if it were given no peak, so it gets the one on show.
+    const isCeiling = test === 'precision' && name === 'excitation.peak_v';
+    if (applies && !touched.has(name) && !isCeiling) continue;
     const value = ((tables[table] ??= {})[key] = applies ? readField(form, name) : null);
     const other = alternatives[key];
     if (other && value !== null) tables[table][other] = null;
   }
+  (tables.procedure ??= {}).kind = test;
   return tables;
 }
 
@@ -165,19 +179,31 @@ function fill(settings) {
 }
 
 function arrange() {
-  for (const label of form.querySelectorAll('label')) {
-    if (label.dataset.kind) label.hidden = label.dataset.kind !== readField(form, 'excitation.kind');
+  const test = chosenTest();
+  for (const part of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('[data-kind], [data-tests]'))) {
+    const { kind } = part.dataset;
+    part.hidden = !belongsTo(part, test) || Boolean(kind && kind !== readField(form, 'excitation.kind'));
   }
-  startButton.textContent = textOf(form, 'everyMinutes') ? 'Start monitoring' : 'Start run';
+  const isRepeated = textOf(form, 'everyMinutes') && test !== 'hammer';
+  startButton.textContent = isRepeated ? 'Start monitoring' : tests[test].start;
+  startButton.hidden = test === 'precision';
+  precisionButton.classList.toggle('primary', test === 'precision');
+  about.textContent = tests[test].about;
+  arrangeCards();
+}
+
+function arrangeCards() {
+  about.hidden = capturing || about.textContent === '';
+  card.hidden = capturing || !['single', 'levels'].includes(chosenTest());
 }
 
 async function preview() {
   if (capturing) return;
   try {
-    const answer = await latest(send('POST', 'preview', overrides()));
+    const answer = await latest(send('POST', 'preview', overrides(chosenTest())));
     if (!answer) return;
     fill(answer.settings);
-    drawPreview(answer);
+    if (!card.hidden) drawPreview(answer);
     showFormError(form, errorLine, null);
   } catch (error) {
     // A run has just started, and its end brings a new preview.

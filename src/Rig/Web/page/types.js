@@ -90,6 +90,28 @@
  * @property {number} clippedTicks
  */
 /** @typedef {{ seconds: number, totalSeconds: number, periodSeconds: number, lineHz: number, traces: Trace[] }} Live */
+
+/**
+ * @typedef {object} Hammer
+ * @property {'arming' | 'armed' | 'recording' | 'review'} phase
+ * @property {number} hitsEach
+ * @property {{ name: string, hits: number, skipped: boolean }[]} points
+ * @property {string} [point] the one to hit now
+ * @property {string} [lastHit]
+ * @property {boolean} [lastHitGood]
+ */
+
+/**
+ * @typedef {object} LiveRun
+ * @property {number} seconds
+ * @property {Estimate[]} modes
+ * @property {string} activity
+ * @property {number} [mostSeconds]
+ * @property {number} [precision]
+ * @property {number} [forgetSeconds]
+ * @property {Hammer} [hammer]
+ */
+
 /**
  * @typedef {object} Schedule
  * @property {string} name
@@ -108,7 +130,7 @@
  * @property {string} [problem]
  * @property {string} [rigProblem]
  * @property {object} [resumable]
- * @property {{ id: string, live?: Live }} [capture]
+ * @property {{ id: string, live?: Live, run?: LiveRun }} [capture]
  * @property {{ id: string, step: string }} [identifying]
  * @property {Schedule} [monitor]
  */

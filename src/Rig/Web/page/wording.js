@@ -23,6 +23,9 @@ const keys = {
 export function inPageWords(message) {
   return message
     .replaceAll('excitation.peak_v', '“Peak”')
+    .replaceAll('experiment.duration_s', '“Duration”')
+    .replaceAll('procedure.lowest_level', '“Lowest”')
+    .replaceAll('procedure.forget_s', '“Forget after”')
     .replaceAll('--input none', 'every sensor the role Output')
     .replace(/--(input|output|reference) (\d+)/g, (_, flag, number) => `channel ${number} ${flags[flag]}`)
     .replace(

@@ -29,7 +29,7 @@ const reachPixels = 10;
 /** The narrowest view, as a share of the whole: a few samples of the longest record. */
 const deepestZoom = 1e-8;
 
-const axisNames = { Hz: 'Frequency, Hz', s: 'Time, s', sample: 'Sample', date: 'Time' };
+const axisNames = { Hz: 'Frequency, Hz', s: 'Time, s', sample: 'Sample', date: 'Time', amplitude: 'Amplitude, RMS' };
 const help = 'Drag to zoom. Arrow keys move the cursor; + and − zoom; 0 shows all.';
 
 /** Panes stacked on one horizontal axis, with a cursor and a zoom for mouse, touch and keyboard. */
@@ -137,6 +137,7 @@ export class Plot {
     this.#position.value = at === null ? axisNames[unit]
       : unit === 'date' ? new Date(at).toLocaleString()
       : unit === 'sample' ? `Sample ${at}`
+      : unit === 'amplitude' ? `Amplitude ${significant(at, 3)}`
       : `${significant(at, unit === 's' ? 9 : 6)} ${unit}`;
     this.#cursor.hidden = at === null;
     if (at !== null) this.#placeCursor(this.view.share(at), this.view.share(at));

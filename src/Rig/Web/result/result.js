@@ -8,6 +8,7 @@ import {
   bodePanes, magnitudeOf, magnitudePane, openingHz, overFrequency, pathChoices, residualPane, suitsLogAxis,
 } from './response.js';
 import { ShapeView } from './shapes.js';
+import { drawTracks } from './tracks.js';
 
 /** @import { PlotData } from './data.js' */
 /** @import { Look } from './response.js' */
@@ -69,6 +70,7 @@ export class ResultView {
     else if (!kept && data.modes.length > 0) this.response.zoom(openingHz(data), Infinity);
     const shapes = article.querySelector('[data-plot=shapes]');
     this.#shapes = shapes && new ShapeView(shapes, data);
+    article.querySelectorAll('section').forEach(card => card.dataset.tracks && drawTracks(card));
     article.querySelectorAll('details').forEach(fold => fold.dataset.plot && drawChannels(fold, data));
   }
 
