@@ -43,7 +43,9 @@ internal sealed class LiveView(int keptTicks = LiveView.Capacity)
     private long[] clipped = [];
     private long ticks;
 
-    /// <summary>The samples of the latest capture, in the order of the traces; null until the rig has started.</summary>
+    /// <summary>
+    /// The samples of the latest capture, in the order of the traces; null until the rig has started.
+    /// </summary>
     public SampleRing? Samples => ring;
 
     /// <summary>From 0 to 1.</summary>

@@ -9,7 +9,9 @@ namespace Rig.Acquisition.Capturing;
 /// <param name="Stimulus">What to play.</param>
 internal sealed record Take(Config Config, Stimulus Stimulus)
 {
-    /// <summary>Whether the drive ramps out early when a sensor nears its abort level or the end of its range.</summary>
+    /// <summary>
+    /// Whether the drive ramps out early when a sensor nears its abort level or the end of its range.
+    /// </summary>
     public bool BacksOff { get; init; }
 
     /// <summary>The index of the point at which one hit is awaited and recorded; null to record every tick.</summary>
@@ -29,5 +31,6 @@ internal sealed record Take(Config Config, Stimulus Stimulus)
     }
 
     /// <summary>Whether a sensor is what the record gives as the input.</summary>
-    public bool IsInput(SensorSettings sensor) => sensor.Role == SensorRole.Force && (!IsSilent || HitPoint is not null);
+    public bool IsInput(SensorSettings sensor) =>
+        sensor.Role == SensorRole.Force && (!IsSilent || HitPoint is not null);
 }

@@ -94,7 +94,7 @@ internal sealed class Config
     public Config WithOverrides(JsonElement overrides) => new(JsonSettings.Override(written, overrides));
 
     /// <summary>This config with some keys changed, as by a flag.</summary>
-    /// <param name="changes">Each value is a number, a flag, a text or a list of those; or null for the default.</param>
+    /// <param name="changes">Each value is a number, a flag, a text, a list, or null for the default.</param>
     public Config With(params IEnumerable<Change> changes) => new(changes.Aggregate(written, (file, change) =>
     {
         var table = file.Keys.GetValueOrDefault(change.Table, Entry.Table(change.Place));

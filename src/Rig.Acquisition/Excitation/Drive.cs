@@ -33,7 +33,9 @@ internal sealed class Drive : IDrive
 
     public long RampTicks { get; }
 
-    /// <summary>The tick from which the output is neutral: sooner than <see cref="Ticks"/> if it was cut short.</summary>
+    /// <summary>
+    /// The tick from which the output is neutral: sooner than <see cref="Ticks"/> if it was cut short.
+    /// </summary>
     public long EndTick { get; private set; }
 
     public bool IsSilent => signal is null;

@@ -53,7 +53,9 @@ internal static class HitJudge
             : new(size * scale, null);
     }
 
-    /// <summary>The top of the largest other pulse: one that rises well above the valley between it and the hit.</summary>
+    /// <summary>
+    /// The top of the largest other pulse: one that rises well above the valley between it and the hit.
+    /// </summary>
     private static int? Bounce(double[] shares, int top, double leastRise)
     {
         int? found = null;

@@ -11,7 +11,9 @@ internal sealed class Trigger
     /// <summary>The usual trigger level, as a share of the force sensor's range.</summary>
     private const double TriggerShare = 0.03;
 
-    /// <summary>The usual weakest hit is this many times the trigger level, so that a weak one is seen and named.</summary>
+    /// <summary>
+    /// The usual weakest hit is this many times the trigger level, so that a weak one is seen and named.
+    /// </summary>
     private const double WeakestOverTrigger = 3;
 
     private readonly HammerSettings settings;

@@ -65,7 +65,8 @@ internal sealed class ExcitationSettings
         if (isDesigned)
         {
             double least = (FewestDesignedRamps * drive.RampSeconds) + (FewestDesignedTicks / rateHz);
-            section.Require(TonesHz is null, "tones_hz", "cannot be given for a run to a precision, which needs a band");
+            section.Require(
+                TonesHz is null, "tones_hz", "cannot be given for a run to a precision, which needs a band");
             experiment.Section.Require(
                 experiment.DurationSeconds >= least,
                 "duration_s",

@@ -4,7 +4,9 @@ namespace Rig.Acquisition.Simulated;
 /// <param name="blows">The tick and the size of each, in order.</param>
 internal sealed class Blows(IEnumerable<(double Tick, double Volts)> blows) : IDisturbance
 {
-    /// <summary>A blow's standard deviation. Its spectrum is 62 dB down at half the rate, and 10 dB at a fifth.</summary>
+    /// <summary>
+    /// A blow's standard deviation. Its spectrum is 62 dB down at half the rate, and 10 dB at a fifth.
+    /// </summary>
     private const double WidthTicks = 1.2;
 
     /// <summary>Beyond this many ticks a blow is under a millionth of its peak.</summary>

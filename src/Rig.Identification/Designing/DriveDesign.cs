@@ -4,15 +4,17 @@ namespace Rig.Identification.Designing;
 /// Where a drive should put its energy next, so that every damping comes to be known to one share of itself.
 /// <para>
 /// The information on a pole, 1/variance, grows in proportion to the energy under its peak. The constant depends on the
-/// noise, the gains and the neighbours, and is read off the error bar that the energy so far has given. So a mode with the
-/// relative error e after the energy X needs X·((e/target)² − 1) more. It gets that evenly over two half-widths to either
-/// side, which gives four fifths of the information of the best design, two tones at ±0.71 half-widths (Pintelon and
-/// Schoukens, System Identification, on optimal excitation), and does not depend on knowing just where those lie.
+/// noise, the gains and the neighbours, and is read off the error bar that the energy so far has given. So a mode with
+/// the relative error e after the energy X needs X·((e/target)² − 1) more. It gets that evenly over two half-widths to
+/// either side, which gives four fifths of the information of the best design, two tones at ±0.71 half-widths (Pintelon
+/// and Schoukens, System Identification, on optimal excitation), and does not depend on knowing just where those lie.
 /// </para>
 /// </summary>
 internal sealed class DriveDesign
 {
-    /// <summary>The share of the power that stays on the whole band, to keep the model true between the peaks.</summary>
+    /// <summary>
+    /// The share of the power that stays on the whole band, to keep the model true between the peaks.
+    /// </summary>
     private const double FloorShare = 0.1;
 
     private const double ReachWidths = 2, ReachSigmas = 2;
@@ -23,7 +25,9 @@ internal sealed class DriveDesign
     /// <summary>A damping that is known worse than this is planned for as if it were known this well.</summary>
     private const double WorstError = 0.6;
 
-    /// <summary>A response's peak is about this many times further above its RMS value than a low-crest drive's.</summary>
+    /// <summary>
+    /// A response's peak is about this many times further above its RMS value than a low-crest drive's.
+    /// </summary>
     private const double CrestRatio = 2;
 
     private readonly Band band;
@@ -36,11 +40,12 @@ internal sealed class DriveDesign
     public DriveDesign(IEnumerable<Mode> modes, EnergySpectrum played, Band band, Func<Mode, double> target)
     {
         this.band = band;
+        double Growth(Mode mode) =>
+            Math.Pow(Math.Min(ErrorOf(mode), Math.Max(WorstError, 2 * target(mode))) / target(mode), 2) - 1;
         needs =
         [
             .. modes.Where(mode => ErrorOf(mode) > target(mode))
-                .Select(mode => (Mode: mode, Exposure: played.Under(mode.FrequencyHz, WidthOf(mode))
-                    * (Math.Pow(Math.Min(ErrorOf(mode), Math.Max(WorstError, 2 * target(mode))) / target(mode), 2) - 1)))
+                .Select(mode => (Mode: mode, Exposure: played.Under(mode.FrequencyHz, WidthOf(mode)) * Growth(mode)))
                 .OrderByDescending(need => need.Exposure),
         ];
     }
@@ -67,8 +72,10 @@ internal sealed class DriveDesign
             var weights = Array.ConvertAll(
                 harmonics, h => 1 / (1 + Math.Pow((h * toneHz - mode.FrequencyHz) / WidthOf(mode), 2)));
             var middle = Math.Clamp(mode.FrequencyHz, harmonics[0] * toneHz, harmonics[^1] * toneHz);
-            var reachHz = Math.Max(ReachWidths * WidthOf(mode) + ReachSigmas * mode.FrequencyStdHz, ReachTones * toneHz);
-            int[] near = [.. Enumerable.Range(0, harmonics.Length).Where(k => Math.Abs(harmonics[k] * toneHz - middle) <= reachHz)];
+            var reachHz =
+                Math.Max(ReachWidths * WidthOf(mode) + ReachSigmas * mode.FrequencyStdHz, ReachTones * toneHz);
+            int[] near = [.. Enumerable.Range(0, harmonics.Length)
+                .Where(k => Math.Abs(harmonics[k] * toneHz - middle) <= reachHz)];
             var lacking = Math.Max(exposure - energies.Zip(weights, (energy, weight) => energy * weight).Sum(), 0);
             var each = lacking / near.Sum(k => weights[k]);
             Array.ForEach(near, k => energies[k] += each);
@@ -81,8 +88,8 @@ internal sealed class DriveDesign
     }
 
     /// <summary>
-    /// The powers of tones that search a whole band. They are equal, but where a tone would fill a sensor's range sooner
-    /// than the drive's, they dip by as much.
+    /// The powers of tones that search a whole band. They are equal, but where a tone would fill a sensor's range
+    /// sooner than the drive's, they dip by as much.
     /// </summary>
     public static double[] Floor(int[] harmonics, double toneHz, Reach reach, double peakVolts) => Array.ConvertAll(
         harmonics, h => 1 / (1 + reach.PowerAt(h * toneHz) * Math.Pow(CrestRatio * peakVolts, 2)));

@@ -6,7 +6,9 @@ namespace Rig.Identification.Designing;
 /// <summary>How far a drive moves each sensor, as a share of the room that the sensor has.</summary>
 internal sealed class Reach
 {
-    /// <summary>The response of a measured force to the drive is averaged over this many lines to either side.</summary>
+    /// <summary>
+    /// The response of a measured force to the drive is averaged over this many lines to either side.
+    /// </summary>
     private const int Smoothing = 3;
 
     private readonly ModalModel model;
@@ -29,7 +31,8 @@ internal sealed class Reach
     public Reach(ModalModel model, Measurement survey, double forceRoom, double[] outputRooms)
         : this(model, 1, outputRooms)
     {
-        Complex[] drive = EnergySpectrum.Transform(survey.Inputs[0]), pushed = EnergySpectrum.Transform(survey.Outputs[0]);
+        var drive = EnergySpectrum.Transform(survey.Inputs[0]);
+        var pushed = EnergySpectrum.Transform(survey.Outputs[0]);
         var perVolt = new Complex[drive.Length];
         for (var line = 0; line < perVolt.Length; line++)
         {

@@ -1,6 +1,8 @@
 namespace Rig.Identification.Designing;
 
-/// <summary>What a test could and could not have seen, from its input and from the noise that its model leaves.</summary>
+/// <summary>
+/// What a test could and could not have seen, from its input and from the noise that its model leaves.
+/// </summary>
 internal static class Sensitivity
 {
     /// <summary>A mode is listed from 6 σ, so one that should give this much is missed once in forty tests.</summary>
@@ -10,9 +12,9 @@ internal static class Sensitivity
     private const double Neighbourhood = 0.1;
 
     /// <summary>
-    /// The height of the weakest peak that would surely have been found, in the output's unit for each of the input's. A
-    /// peak of height h gives the χ² = 2·h²·X/S, where X is the input's energy under it and S the noise's density. A mode
-    /// that is slow to ring up in a record of length T gives the share 1 − (1 − e^(−2σT))/(2σT) of that.
+    /// The height of the weakest peak that would surely have been found, in the output's unit for each of the input's.
+    /// A peak of height h gives the χ² = 2·h²·X/S, where X is the input's energy under it and S the noise's density. A
+    /// mode that is slow to ring up in a record of length T gives the share 1 − (1 − e^(−2σT))/(2σT) of that.
     /// </summary>
     public static double WeakestPeak(
         FrequencyResponse response, int output, EnergySpectrum input, double hz, double dampingRatio, double seconds)

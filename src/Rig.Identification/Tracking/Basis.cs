@@ -45,7 +45,9 @@ internal sealed class Basis
         return [.. along, length];
     }
 
-    /// <summary>Leaves in some values only what the columns cannot give, and returns the coordinates of the rest.</summary>
+    /// <summary>
+    /// Leaves in some values only what the columns cannot give, and returns the coordinates of the rest.
+    /// </summary>
     public Complex[] Remove(Complex[] values)
     {
         var along = new Complex[columns.Count];

@@ -9,15 +9,18 @@ namespace Rig.Identification.Tracking;
 /// Y − Σ other modes = (R·U + C)/(z − e^λ) + (b₀ + b₁x + b₂x²)·U + t₀ + t₁x
 /// </code>
 /// The polynomials in frequency x take up whatever is smooth there: far modes, filters, the hold and a short delay. All
-/// but λ is linear and is solved for, and λ takes a Gauss-Newton step. Modes on the same lines are left free as well, so
-/// that the error bar allows for them. The noise is what the fit leaves on these lines, and the variance is the larger
-/// of the usual one and the sandwich estimate (MacKinnon and White's HC2, 1985), which sees noise that peaks at the mode.
+/// but λ is linear and is solved for, and λ takes a Gauss-Newton step. Modes on the same lines are left free as well,
+/// so that the error bar allows for them. The noise is what the fit leaves on these lines, and the variance is the
+/// larger of the usual one and the sandwich estimate (MacKinnon and White's HC2, 1985), which sees noise that peaks at
+/// the mode.
 /// </summary>
 internal sealed class BlockStep
 {
     private const int ResponseTerms = 3, TransientTerms = 2, MostNeighbours = 4;
 
-    /// <summary>A step goes at most this many half-widths, or lines, since the model is linear in λ only so far.</summary>
+    /// <summary>
+    /// A step goes at most this many half-widths, or lines, since the model is linear in λ only so far.
+    /// </summary>
     private const double LongestStep = 0.7;
 
     /// <summary>With fewer cells than this to spare, the noise cannot be measured.</summary>
@@ -159,8 +162,8 @@ internal sealed class BlockStep
     }
 
     /// <summary>
-    /// The derivative by λ in units of the noise, output after output, less what the linear terms can give; and for each
-    /// output, how much of it lay along the last of those.
+    /// The derivative by λ in units of the noise, output after output, less what the linear terms can give; and for
+    /// each output, how much of it lay along the last of those.
     /// </summary>
     private (Complex[] Left, Complex[] Couplings) Slope(TrackedMode mode, double[] noises)
     {
@@ -182,7 +185,9 @@ internal sealed class BlockStep
         return (left, couplings);
     }
 
-    /// <summary>The outputs are summed before squaring, so that noise which they share is not counted as several.</summary>
+    /// <summary>
+    /// The outputs are summed before squaring, so that noise which they share is not counted as several.
+    /// </summary>
     private double Sandwich(Complex[] slope, Complex[] errors)
     {
         var sum = 0.0;

@@ -5,12 +5,14 @@ namespace Rig.Identification.Tracking;
 
 /// <summary>
 /// The residual around one mode, with neighbouring lines merged so that a block's algebra does not grow with their
-/// number. A cell is Σ conj(U)·E / √Σ|U|², which has the noise of one line and all that its lines say of a response that
-/// is flat across them. The residual E is exact, so the merging biases nothing.
+/// number. A cell is Σ conj(U)·E / √Σ|U|², which has the noise of one line and all that its lines say of a response
+/// that is flat across them. The residual E is exact, so the merging biases nothing.
 /// </summary>
 internal sealed class Cells
 {
-    /// <summary>A block reaches this many half-widths to either side of its mode, and at least this many lines.</summary>
+    /// <summary>
+    /// A block reaches this many half-widths to either side of its mode, and at least this many lines.
+    /// </summary>
     private const double ReachWidths = 10, LeastReachLines = 24;
 
     private const double CellsPerWidth = 4;
@@ -27,7 +29,8 @@ internal sealed class Cells
         // A sharper neighbour needs finer cells, within reason.
         var finest = modes.Where(Holds).Select(mode => mode.Width / lines.Spacing).Append(width).Min();
         var each = (int)Math.Max(
-            Math.Min(Math.Max(finest, width / CellsPerWidth) / CellsPerWidth, (end - first) / (2 * LeastReachLines)), 1);
+            Math.Min(Math.Max(finest, width / CellsPerWidth) / CellsPerWidth, (end - first) / (2 * LeastReachLines)),
+            1);
         Count = (end - first) / each;
         (Frequencies, Inputs, Units) = (new double[Count], new Complex[Count], new Complex[Count]);
         Residuals = [.. Enumerable.Range(0, lines.Outputs).Select(_ => new Complex[Count])];

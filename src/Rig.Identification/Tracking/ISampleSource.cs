@@ -1,6 +1,8 @@
 namespace Rig.Identification.Tracking;
 
-/// <summary>The samples of a capture that may still be going on. Channel 0 is the input, and the outputs follow.</summary>
+/// <summary>
+/// The samples of a capture that may still be going on. Channel 0 is the input, and the outputs follow.
+/// </summary>
 internal interface ISampleSource
 {
     /// <summary>How many ticks there have been.</summary>

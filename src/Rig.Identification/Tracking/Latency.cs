@@ -12,7 +12,9 @@ internal static class Latency
     /// <summary>The spike must have this many times the power that lines of random phase give.</summary>
     private const double Clear = 30;
 
-    /// <summary>How many ticks later the outputs are than the input, up to a quarter of the window; 0 if unclear.</summary>
+    /// <summary>
+    /// How many ticks later the outputs are than the input, up to a quarter of the window; 0 if unclear.
+    /// </summary>
     public static int Of(LineSpectra lines)
     {
         lines.Subtract([], 0, lines.Count);

@@ -4,7 +4,9 @@ using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Tracking;
 
-/// <summary>The input and the outputs on neighbouring lines of one transform. Frequencies are in radians a tick.</summary>
+/// <summary>
+/// The input and the outputs on neighbouring lines of one transform. Frequencies are in radians a tick.
+/// </summary>
 internal sealed class LineSpectra
 {
     private readonly int firstBin;
@@ -44,8 +46,8 @@ internal sealed class LineSpectra
     public Complex Residual(int output, int line) => residuals[output][line];
 
     /// <summary>
-    /// Finds Y − Σ (R·U + C)/(z − p) on some lines, each mode with its conjugate. This is the one pass that visits every
-    /// line for every mode, so a pair of fractions is taken as (αz + β)/(z² − 2·Re p·z + |p|²), in vectors.
+    /// Finds Y − Σ (R·U + C)/(z − p) on some lines, each mode with its conjugate. This is the one pass that visits
+    /// every line for every mode, so a pair of fractions is taken as (αz + β)/(z² − 2·Re p·z + |p|²), in vectors.
     /// </summary>
     public void Subtract(IReadOnlyList<TrackedMode> modes, int first, int end)
     {

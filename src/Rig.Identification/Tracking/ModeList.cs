@@ -5,7 +5,8 @@ namespace Rig.Identification.Tracking;
 
 /// <summary>
 /// The tracked modes: refines them on a window's lines, adds those that the residual shows, and decides which are
-/// listed. It is harder to join the list than to stay in it, and both take several updates, so the list does not flicker.
+/// listed. It is harder to join the list than to stay in it, and both take several updates, so the list does not
+/// flicker.
 /// </summary>
 internal sealed class ModeList(IEnumerable<TrackedMode> known)
 {
@@ -17,7 +18,9 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
     /// <summary>A peak that is narrower than the lines resolve may be two modes, so it waits for this many.</summary>
     private const int UpdatesToJoinUnresolved = 6;
 
-    /// <summary>A listed mode's damping stands this many standard deviations from none, which a tone's does not.</summary>
+    /// <summary>
+    /// A listed mode's damping stands this many standard deviations from none, which a tone's does not.
+    /// </summary>
     private const double DampingSigmas = 3;
 
     /// <summary>A broader peak cannot be told from the polynomials around it.</summary>
@@ -36,12 +39,14 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
     private const double Rough = 3, MimicWidths = 3;
 
     /// <summary>
-    /// A mode's distortion has its shape, and reaches this many summed half-widths from it. On the few lines there it can
-    /// pass for a second mode, so one needs this much evidence to join the list, and this much to stay.
+    /// A mode's distortion has its shape, and reaches this many summed half-widths from it. On the few lines there it
+    /// can pass for a second mode, so one needs this much evidence to join the list, and this much to stay.
     /// </summary>
     private const double AlikeMac = 0.8, ShadowWidths = 12, ShadowSigmas = 22, KeptShadowSigmas = 13;
 
-    /// <summary>A refused place is tried again when it promises this many times as much, or after this many updates.</summary>
+    /// <summary>
+    /// A refused place is tried again when it promises this many times as much, or after this many updates.
+    /// </summary>
     private const double RetryGain = 1.5, RetryUpdates = 8;
 
     private readonly List<(Prospect Prospect, long Update)> refused = [];
@@ -102,7 +107,9 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
             !ReferenceEquals(other, mode) && (other.IsListed || other.Gain > mode.Gain) && AreClose(mode, other)
             && Math.Max(other.Roughness, mode.Roughness) > Rough);
 
-    /// <summary>Whether it could be a stronger mode's distortion: it is faint or it grows, and it has that shape.</summary>
+    /// <summary>
+    /// Whether it could be a stronger mode's distortion: it is faint or it grows, and it has that shape.
+    /// </summary>
     private static bool IsShadow(TrackedMode mode, List<TrackedMode> all, double sigmas) =>
         mode.Earlier is null && (mode.Evidence < sigmas || mode.Pole.Real > 0) && all.Exists(other =>
             other.Evidence > mode.Evidence && (AreClose(mode, other) || other.Evidence > ShadowSigmas)
@@ -136,7 +143,8 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
         var refusals = 0;
         foreach (var prospect in ResidualScan.Of(lines, modes))
         {
-            if (refusals == MostRefusals || added.Count == MostAdditions || modes.Count == IdentificationOptions.MostModes)
+            if (refusals == MostRefusals || added.Count == MostAdditions
+                || modes.Count == IdentificationOptions.MostModes)
             {
                 break;
             }
@@ -165,7 +173,9 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
         }
     }
 
-    /// <summary>The modes with one more, fitted together with those that it is close to; null if it does not hold.</summary>
+    /// <summary>
+    /// The modes with one more, fitted together with those that it is close to; null if it does not hold.
+    /// </summary>
     private List<TrackedMode>? Tried(LineSpectra lines, Prospect prospect)
     {
         List<TrackedMode> trial = [.. modes, TrackedMode.At(prospect.Pole, lines.Outputs)];

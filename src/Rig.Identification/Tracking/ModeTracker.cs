@@ -1,8 +1,8 @@
 namespace Rig.Identification.Tracking;
 
 /// <summary>
-/// Follows the modes of a capture as it goes on. Each update transforms a window of bounded size and takes a few steps of
-/// block descent from the last estimate, so its cost does not grow with the capture's length.
+/// Follows the modes of a capture as it goes on. Each update transforms a window of bounded size and takes a few steps
+/// of block descent from the last estimate, so its cost does not grow with the capture's length.
 /// <list type="bullet">
 /// <item>An excitation that repeats is summed period on period, which loses nothing.</item>
 /// <item>Any other fills one window after another, and what each says of a pole is the prior of the next.</item>
@@ -11,13 +11,17 @@ namespace Rig.Identification.Tracking;
 /// </summary>
 internal sealed class ModeTracker
 {
-    /// <summary>The source should hold this many of its latest ticks, or an update that comes late loses some.</summary>
+    /// <summary>
+    /// The source should hold this many of its latest ticks, or an update that comes late loses some.
+    /// </summary>
     public const int NeededTicks = 2 * WindowTicks;
 
     private const int WindowTicks = 1 << 16;
     private const int FewestTicks = 200;
 
-    /// <summary>A delay that is found is taken out only if it is longer than the polynomials of a block can follow.</summary>
+    /// <summary>
+    /// A delay that is found is taken out only if it is longer than the polynomials of a block can follow.
+    /// </summary>
     private const int ShortestDelayTicks = 4;
 
     private readonly TrackingOptions options;
@@ -33,7 +37,8 @@ internal sealed class ModeTracker
         (this.options, forgetTicks) = (options, options.ForgetSeconds / options.PeriodSeconds);
         sums = options.RepeatTicks is not null && forgetTicks is null;
         var repeat = options.RepeatTicks ?? 1;
-        var capacity = sums ? repeat * Math.Max(WindowTicks / repeat, 1) : Math.Min(forgetTicks ?? WindowTicks, WindowTicks);
+        var capacity =
+            sums ? repeat * Math.Max(WindowTicks / repeat, 1) : Math.Min(forgetTicks ?? WindowTicks, WindowTicks);
         window = new(options.Outputs + 1, (int)Math.Max(capacity, FewestTicks));
         window.Restart(0, (int)Math.Round((options.DelaySeconds ?? 0) / options.PeriodSeconds));
         modes = new(known.Where(mode => mode.DampingStd > 0).Select(mode => TrackedMode.From(mode, options)));

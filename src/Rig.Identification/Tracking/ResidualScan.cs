@@ -7,9 +7,9 @@ namespace Rig.Identification.Tracking;
 internal readonly record struct Prospect(Complex Pole, double Gain);
 
 /// <summary>
-/// Looks for peaks that the tracked modes leave, with a matched filter. For each of a few dampings, the lines are merged
-/// into cells of one half-width. At each cell, a + b·x + r/(1 + jx) is fitted to the response over its neighbours, where x
-/// counts cells, and the peak's gain is the χ² that r adds.
+/// Looks for peaks that the tracked modes leave, with a matched filter. For each of a few dampings, the lines are
+/// merged into cells of one half-width. At each cell, a + b·x + r/(1 + jx) is fitted to the response over its
+/// neighbours, where x counts cells, and the peak's gain is the χ² that r adds.
 /// </summary>
 internal sealed class ResidualScan
 {
@@ -75,7 +75,8 @@ internal sealed class ResidualScan
         double[] gains = [.. Enumerable.Range(0, weights.Length).Select(GainAt)];
         for (var cell = 0; cell < gains.Length; cell++)
         {
-            if (gains[cell] > least && gains[cell] >= gains[Math.Max(cell - 2, 0)..Math.Min(cell + 3, gains.Length)].Max())
+            if (gains[cell] > least
+                && gains[cell] >= gains[Math.Max(cell - 2, 0)..Math.Min(cell + 3, gains.Length)].Max())
             {
                 var width = (edges[cell + 1] - edges[cell]) * lines.Spacing;
                 yield return new(new(-width, lines.Frequency((edges[cell] + edges[cell + 1] - 1) / 2.0)), gains[cell]);

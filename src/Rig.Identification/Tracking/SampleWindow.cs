@@ -32,7 +32,9 @@ internal sealed class SampleWindow(int channels, int capacity)
         Array.ForEach(sums, sum => Array.Clear(sum));
     }
 
-    /// <summary>Takes in the ticks up to an end. False if they are gone, and the window must then be restarted.</summary>
+    /// <summary>
+    /// Takes in the ticks up to an end. False if they are gone, and the window must then be restarted.
+    /// </summary>
     public bool TryAdvance(ISampleSource source, long end)
     {
         while (End < end)

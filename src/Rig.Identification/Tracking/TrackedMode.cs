@@ -18,7 +18,9 @@ internal sealed record TrackedMode(Complex Pole, Complex[] Residues, Complex[] T
     /// <summary>The χ² that it explains in the present window.</summary>
     public double Gain { get; init; }
 
-    /// <summary>How many times larger the residual's power is on its peak than around it. Distortion does that.</summary>
+    /// <summary>
+    /// How many times larger the residual's power is on its peak than around it. Distortion does that.
+    /// </summary>
     public double Roughness { get; init; } = 1;
 
     /// <summary>The last change of the pole, in standard deviations.</summary>
@@ -76,7 +78,8 @@ internal sealed record TrackedMode(Complex Pole, Complex[] Residues, Complex[] T
 
     private Mode WithGains(TrackingOptions options, double delayLeft)
     {
-        // The residue of gain · p^q / ((p/ω)² + 2ζp/ω + 1) is gain · λ^q · ω² / (2j · Im λ), which the hold then scales.
+        // The residue of gain · p^q / ((p/ω)² + 2ζp/ω + 1) is gain · λ^q · ω² / (2j · Im λ), which the hold then
+        // scales.
         var held = options.Hold == Hold.BandLimited ? Complex.Exp(Pole) : Sampling.Phi1(Pole);
         var unit = Complex.Pow(Pole / options.PeriodSeconds, (int)options.Sensor) * Pole.Power()
             / new Complex(0, 2 * Pole.Imaginary) * held;

@@ -82,6 +82,8 @@ internal sealed class LiveText(RunWatch watch)
     {
         double Distance(List<double> history) => Math.Abs((history[^1] / mode.FrequencyHz) - 1);
         var own = histories.Where(history => Distance(history) < SameMode).MinBy(Distance) ?? [];
-        return own is [.., var last] && last == mode.FrequencyHz ? own : [.. own.TakeLast(MostRemembered), mode.FrequencyHz];
+        return own is [.., var last] && last == mode.FrequencyHz
+            ? own
+            : [.. own.TakeLast(MostRemembered), mode.FrequencyHz];
     }
 }

@@ -6,7 +6,9 @@ using Rig.Shapes;
 
 namespace Rig.Commands;
 
-/// <summary>The flags that choose how a run is conducted. Each stands for a key of the config, which checks it.</summary>
+/// <summary>
+/// The flags that choose how a run is conducted. Each stands for a key of the config, which checks it.
+/// </summary>
 internal sealed class ProcedureOptions
 {
     private readonly Option<double?> precision = OptionValues.Of(
@@ -61,13 +63,16 @@ internal sealed class ProcedureOptions
             (precision, ProcedureKind.Precision), (levels, ProcedureKind.Levels), (listen, ProcedureKind.Listen),
             (hammer, ProcedureKind.Hammer), (points, ProcedureKind.Hammer), (hits, ProcedureKind.Hammer),
         ];
-        bool IsGiven(Option flag) => flag is Option<bool> plain ? parse.GetValue(plain) : parse.GetResult(flag) is not null;
+        bool IsGiven(Option flag) =>
+            flag is Option<bool> plain ? parse.GetValue(plain) : parse.GetResult(flag) is not null;
         var chosen = kinds.Where(one => IsGiven(one.Flag)).DistinctBy(one => one.Kind).ToList();
         if (chosen is [var first, var second, ..])
         {
-            throw new UsageException($"{first.Flag.Name} and {second.Flag.Name} are different tests. Give one of them.");
+            throw new UsageException(
+                $"{first.Flag.Name} and {second.Flag.Name} are different tests. Give one of them.");
         }
 
+        string[]? names = parse.GetValue(points) is { } text ? PointsIn(text) : null;
         Change[] changes =
         [
             .. chosen.Select(one => new Change(Table, "kind", Spelling.Of(one.Kind), one.Flag.Name)),
@@ -75,7 +80,7 @@ internal sealed class ProcedureOptions
             new(Table, "levels", (double?)parse.GetValue(levels), levels.Name),
             new(Table, "check_aliasing", parse.GetValue(aliasing) ? true : null, aliasing.Name),
             new(Table, "forget_s", parse.GetValue(forget), forget.Name),
-            new(HammerSettings.Table, "points", parse.GetValue(points) is { } text ? PointsIn(text) : null, points.Name),
+            new(HammerSettings.Table, "points", names, points.Name),
             new(HammerSettings.Table, "hits", (double?)parse.GetValue(hits), hits.Name),
         ];
         return config.With(changes.Where(change => change.Value is not null));
@@ -91,12 +96,14 @@ internal sealed class ProcedureOptions
 
         _ = config.Procedure.Kind == ProcedureKind.Hammer
             ? GeometryFile.Read(path)
-            : throw new UsageException("--geometry is for a hammer test here. For another run, give it to rig identify.");
+            : throw new UsageException(
+                "--geometry is for a hammer test here. For another run, give it to rig identify.");
         return path;
     }
 
     private static string[] PointsIn(string text) =>
         SettingText.ReadWhole(text) is not { } count ? text.Split(',', StringSplitOptions.TrimEntries)
         : count is >= 1 and <= HammerSettings.MostPoints ? [.. Enumerable.Range(1, count).Select(number => $"{number}")]
-        : throw new UsageException($"--points needs a count from 1 to {HammerSettings.MostPoints}, or names, not '{text}'.");
+        : throw new UsageException(
+            $"--points needs a count from 1 to {HammerSettings.MostPoints}, or names, not '{text}'.");
 }

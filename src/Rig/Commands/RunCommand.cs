@@ -65,7 +65,8 @@ internal static class RunCommand
             }
 
             terminal.Note("");
-            terminal.Note(folder.AllSamplesPaths.Count > 1 ? $"Records: {folder.Location}" : $"Record: {folder.RecordPath}");
+            terminal.Note(
+                folder.AllSamplesPaths.Count > 1 ? $"Records: {folder.Location}" : $"Record: {folder.RecordPath}");
             terminal.Note($"Report: {folder.ReportPath}");
             return ExitStatus.Success;
         });

@@ -59,7 +59,9 @@ internal sealed class StatusFeed(Station station)
             alerts,
             problem.Length > 0 ? problem : null,
             rig,
-            station.Captures.Current is var (id, watch) ? new CaptureStatus(id, LiveFrame.Of(watch.View), watch.Status) : null,
+            station.Captures.Current is var (id, watch)
+                ? new CaptureStatus(id, LiveFrame.Of(watch.View), watch.Status)
+                : null,
             station.Identifications.Current,
             monitor,
             station.Schedule.Ended);

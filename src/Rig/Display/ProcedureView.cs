@@ -30,7 +30,8 @@ internal static class ProcedureView
 
     private static Table Levels(IReadOnlyList<ModeTrack> tracks)
     {
-        var rows = tracks.SelectMany(track => track.Points.Select((point, index) => (Track: track, Point: point, index)))
+        var rows = tracks
+            .SelectMany(track => track.Points.Select((point, index) => (Track: track, Point: point, index)))
             .ToList();
         string[] frequencies =
             Digits.AlignedOnSign(rows.Select(row => Digits.PlusMinus(row.Point.FrequencyHz, row.Point.FrequencyStdHz)));

@@ -121,7 +121,8 @@ internal sealed class Terminal(
             // The cursor waits at the start of the first line, so whatever is written next takes their place.
             string[] lines = text.Split('\n');
             var drawn = lines.Select(line => Printable(line).PadRight(Columns)[..Columns]);
-            string wipe = statusLines > lines.Length ? "\e[J" : "", back = lines.Length > 1 ? $"\e[{lines.Length - 1}A" : "";
+            string wipe = statusLines > lines.Length ? "\e[J" : "";
+            string back = lines.Length > 1 ? $"\e[{lines.Length - 1}A" : "";
             Aside($"\r{wipe}{string.Join("\r\n", drawn)}{back}\r");
             statusLines = text.Length > 0 ? lines.Length : 0;
         }

@@ -24,8 +24,8 @@ namespace Rig.Procedures;
 internal static class Procedure
 {
     /// <summary>
-    /// Makes a run's captures. It throws only before anything has moved; every later end is in the result, with the output
-    /// neutral and all that was recorded in the folder.
+    /// Makes a run's captures. It throws only before anything has moved; every later end is in the result, with the
+    /// output neutral and all that was recorded in the folder.
     /// </summary>
     /// <param name="bench">The rig.</param>
     /// <param name="config">What to do.</param>
@@ -91,7 +91,8 @@ internal static class Procedure
         switch (procedure.Kind)
         {
             case ProcedureKind.Precision:
-                new PrecisionRun(run, procedure.ChecksAliasing ? AliasCheck.TicksFor(config, checkSeconds) : 0).Conduct();
+                new PrecisionRun(run, procedure.ChecksAliasing ? AliasCheck.TicksFor(config, checkSeconds) : 0)
+                    .Conduct();
                 break;
             case ProcedureKind.Levels:
                 LevelSeries.Conduct(run);

@@ -3,7 +3,9 @@ using Rig.Results;
 
 namespace Rig.Reports;
 
-/// <summary>What a procedure found, and its steps. Web/result/tracks.js draws the modes against level or time.</summary>
+/// <summary>
+/// What a procedure found, and its steps. Web/result/tracks.js draws the modes against level or time.
+/// </summary>
 internal static class ProcedureSection
 {
     public static void AddFindings(Html html, ProcedureEntry procedure)

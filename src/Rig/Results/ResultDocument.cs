@@ -80,7 +80,9 @@ internal sealed record ResultDocument
     /// <summary>Null only in a result that an earlier release stored.</summary>
     public InputChoiceEntry? InputChoice { get; init; }
 
-    /// <summary>The files that were fitted together, and then any others for which the same run drove the rig.</summary>
+    /// <summary>
+    /// The files that were fitted together, and then any others for which the same run drove the rig.
+    /// </summary>
     public required IReadOnlyList<RecordEntry> Records { get; init; }
 
     /// <summary>Zero, and left out, for frequency responses.</summary>

@@ -62,7 +62,8 @@ internal sealed record StepLog(
             error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new UsageException(
-                $"{path} is damaged, so it is not known which of the run's records to use. Name the records themselves.",
+                $"{path} is damaged, so it is not known which of the run's records to use. "
+                    + "Name the records themselves.",
                 error);
         }
     }
@@ -70,7 +71,9 @@ internal sealed record StepLog(
     public void Write(RunFolder folder) => WholeFile.Write(
         folder.PathOf(FileName), stream => JsonSerializer.Serialize(stream, this, StepLogJson.Default.StepLog));
 
-    /// <summary>The steps to find the modes from. If a run ended before it had one, its last is all that there is.</summary>
+    /// <summary>
+    /// The steps to find the modes from. If a run ended before it had one, its last is all that there is.
+    /// </summary>
     public List<Step> UsedSteps(RunFolder folder)
     {
         var kept = Steps.Where(step => File.Exists(folder.PathOf(step.File))).ToList();

@@ -48,7 +48,8 @@ internal static class UndrivenRecord
         double At(double[] values, int n)
         {
             double due = Math.Clamp(start + (n * period), times[0], times[^1]);
-            int found = Array.BinarySearch(times, due), next = Math.Clamp(found < 0 ? ~found : found, 1, times.Length - 1);
+            int found = Array.BinarySearch(times, due);
+            int next = Math.Clamp(found < 0 ? ~found : found, 1, times.Length - 1);
             int first = Math.Clamp(next - (Stencil / 2), 0, times.Length - Stencil);
 
             // After a stall the ticks crowd together, and a polynomial through those would swing wildly.

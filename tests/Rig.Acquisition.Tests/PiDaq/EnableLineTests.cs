@@ -49,7 +49,7 @@ public sealed class EnableLineTests
         var killed = pi.Rig;
         killed.Prepare(0.001);
         using var stop = new CancellationTokenSource();
-        using var intake = new Intake(config, killed.Prepare(0.001), stop.Token);
+        using var intake = new Intake(config, killed.Prepare(0.001), backingOff: null, stop.Token);
         pi.Adc.BeforeTransfer = () => (pi.DriveVolts > 0.9 ? stop : null)?.Cancel();
 
         // Unlike a capture, this leaves the rig just as its last tick did.

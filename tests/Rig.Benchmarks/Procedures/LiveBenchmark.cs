@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Rig.Acquisition.Configuration;
 using Rig.Procedures.Watching;
 using Rig.Results;
+using Rig.Tests.Procedures;
 
 namespace Rig.Benchmarks.Procedures;
 
@@ -15,12 +16,14 @@ internal sealed class LiveBenchmark : IBenchmark
 
     public string Name => "live";
 
-    public string Summary => "Cost of a live update at one and ten minutes, and the truth of its error bars: [STRUCTURES]";
+    public string Summary =>
+        "Cost of a live update at one and ten minutes, and the truth of its error bars: [STRUCTURES]";
 
     public bool Run(string[] arguments)
     {
-        Console.WriteLine("Ten modes and four sensors at 5 kHz\nexcitation   minute   modes   ms an update   share of a core");
-        bool isCheap = Excitations.Take(arguments.Length > 0 ? 0 : 2).Select(Cost).ToList().TrueForAll(load => load < MostLoad);
+        Console.WriteLine(
+            "Ten modes and four sensors at 5 kHz\nexcitation   minute   modes   ms an update   share of a core");
+        bool isCheap = Excitations.Select(Cost).ToList().TrueForAll(load => load < MostLoad);
         Console.WriteLine("\nEvery update of 20 s runs");
         Console.WriteLine("run          listed at the end   lists that invent one   modes dropped   coverage");
         int count = arguments is [var text] ? int.Parse(text, null) : 30;
@@ -42,7 +45,8 @@ internal sealed class LiveBenchmark : IBenchmark
             [.. Enumerable.Range(0, 4).Select(sensor => 0.1 / k * Math.Cos((0.7 * k * sensor) + 0.3))]));
         var config = Config.Parse(
             "experiment = { rate_hz = 5000, duration_s = 620 }\nsensor = [{}, {}, {}, {}]\n"
-            + $"[excitation]\nband_hz = [10, 2000]\n{excitation.Keys}\n{string.Concat(modes.Select(DrawnStructure.Table))}",
+            + $"[excitation]\nband_hz = [10, 2000]\n{excitation.Keys}\n"
+            + $"{string.Concat(modes.Select(DrawnStructure.Table))}",
             "the benchmark");
         double interval = Estimator.Interval.TotalSeconds, span = TimedUpdates * interval, spent = 0, worst = 0;
         int updates = 0, timed = 0;
@@ -62,7 +66,8 @@ internal sealed class LiveBenchmark : IBenchmark
             {
                 worst = Math.Max(worst, listed == 10 ? spent / span : 1);
                 Console.WriteLine(
-                    $"{excitation.Name,-10} {seconds / 60,8:F0} {listed,7} {1e3 * spent / timed,14:F1} {spent / span,17:P1}");
+                    $"{excitation.Name,-10} {seconds / 60,8:F0} {listed,7} {1e3 * spent / timed,14:F1} "
+                    + $"{spent / span,17:P1}");
             }
         });
         return worst;
@@ -82,13 +87,12 @@ internal sealed class LiveBenchmark : IBenchmark
         {
             var structure = DrawnStructure.Draw(seed, Seconds / 4) with { RangeVolts = 20 };
             List<ModeEntry> shown = [];
-            LiveRun.Play(structure.ToConfig(Seconds, kind.Excitation, kind.Tables), (t, update) =>
+            LiveRun.Play(structure.ToConfig(Seconds, kind.Excitation, kind.Tables), (_, update) =>
             {
                 var (before, now) = (shown, shown = update());
                 var found = structure.Modes.Where(mode => IsIn(mode, now)).ToList();
                 errors.AddRange(isLinear ? found.SelectMany(mode => mode.ErrorsOf(mode.In(now)!)) : []);
                 (invented, updates) = (invented + (now.Count > found.Count ? 1 : 0), updates + 1);
-                if (now.Count > found.Count) Console.WriteLine($"DEBUG {seed} {t:F1} " + string.Join(" ", now.Select(m => $"{m.FrequencyHz:F2}/{m.DampingRatio:F4}/{m.Evidence:F0}")) + " | " + string.Join(" ", structure.Modes.Select(m => $"{m.FrequencyHz:F2}/{m.DampingRatio:F4}")));
                 dropped += structure.Modes.Except(found).Count(mode => IsIn(mode, before));
             });
             listed += structure.Modes.Count(mode => IsIn(mode, shown));

@@ -6,6 +6,7 @@ using Rig.Procedures;
 using Rig.Procedures.Watching;
 using Rig.Results;
 using Rig.Runs;
+using Rig.Tests.Procedures;
 
 namespace Rig.Benchmarks.Procedures;
 
@@ -24,7 +25,8 @@ internal sealed class PrecisionBenchmark : IBenchmark
 
     public string Name => "precision";
 
-    public string Summary => "Time, modes and error bars of --precision against a flat multisine: [STRUCTURES [FIRST-SEED]]";
+    public string Summary =>
+        "Time, modes and error bars of --precision against a flat multisine: [STRUCTURES [FIRST-SEED]]";
 
     public bool Run(string[] arguments)
     {
@@ -40,7 +42,8 @@ internal sealed class PrecisionBenchmark : IBenchmark
 
             Median share of the flat run's time: {share:F3}, and {trials.Max(trial => trial.TimeShare):F3} at most
             Precision reached: {trials.Count(trial => trial.Reached)} of {trials.Count}
-            Every mode of the flat run found: {found:P0} of the structures; modes invented: {trials.Sum(one => one.Invented)}
+            Every mode of the flat run found: {found:P0} of the structures
+            Modes invented: {trials.Sum(one => one.Invented)}
             95 % intervals that cover the truth: {Coverage(errors):P1} of {errors.Length}
             The same for the damping that each run stopped on: {Coverage(stoppedOn):P1} of {stoppedOn.Length}
             """);
@@ -61,7 +64,6 @@ internal sealed class PrecisionBenchmark : IBenchmark
 
         double percent = 100 * flat.Modes.Max(mode => mode.DampingStd / mode.DampingRatio);
         var designed = Conduct(structure.ToConfig(seconds, "", $"[procedure]\nprecision_percent = {percent}"), out _)!;
-        File.WriteAllText($"/tmp/bt/s{seed}.toml", structure.ToConfig(seconds, "", $"[procedure]\nprecision_percent = {percent}").ToToml()); // DEBUG
         var pairs = structure.Modes.Select(mode => (True: mode, Found: mode.In(designed.Modes))).ToList();
         var found = pairs.FindAll(pair => pair.Found is not null);
         var last = found.OrderBy(pair => pair.Found!.DampingStd / pair.Found.DampingRatio).LastOrDefault();
@@ -73,12 +75,9 @@ internal sealed class PrecisionBenchmark : IBenchmark
             [.. found.SelectMany(pair => pair.True.ErrorsOf(pair.Found!))],
             last.True?.ErrorsOf(last.Found!)[1]);
         Console.WriteLine($"{seed,4} {structure.Modes.Length,6} {seconds,7} {percent,12:F2} {trial.TimeShare,11:F3} "
-            + $"{designed.Records.Count,9} {trial.Reached,8} {trial.Missed,7} {trial.Invented,9}"
-            + Debug(designed));
+            + $"{designed.Records.Count,9} {trial.Reached,8} {trial.Missed,7} {trial.Invented,9}");
         return trial;
     }
-
-    private static string Debug(ResultDocument d) => "  " + string.Join(" ", d.Procedure!.Steps.Select(s => $"{s.Purpose.ToString()[0]}{s.Seconds:F1}@{s.PeakVolts:F2}{(s.Remark is null ? "" : "!")}")) + " " + string.Join(",", d.WarningCodes);
 
     /// <summary>Null for a plain run that took too much of a sensor's range.</summary>
     private static ResultDocument? Conduct(Config config, out double usedShare)
@@ -100,5 +99,6 @@ internal sealed class PrecisionBenchmark : IBenchmark
         }
     }
 
-    private sealed record Trial(double TimeShare, bool Reached, int Missed, int Invented, double[] Errors, double? LastError);
+    private sealed record Trial(
+        double TimeShare, bool Reached, int Missed, int Invented, double[] Errors, double? LastError);
 }

@@ -56,6 +56,13 @@ public sealed class OpenApiTests : DaemonTest
         string held = (await Call("POST /api/uploads", 202, "1,2", query: "?identify=false")).Text("id");
         await Call("POST /api/runs/{id}/uploads", 200, "3,4", held);
 
+        const string Hammer = """{"procedure":{"kind":"hammer"},"simulated":{"paced":true}}""";
+        string hit = (await Call("POST /api/runs", 202, Hammer)).Text("id");
+        await Api.Captured(0.01);
+        await Call("GET /api/runs/{id}", 200, id: hit);
+        await Call("POST /api/runs/{id}/hammer", 202, """{"action":"finish"}""", hit);
+        await Api.Ended(hit);
+
         await Call("POST /api/monitor", 202, $$"""{"everySeconds":60,"settings":{{Api.Endless}}}""");
         await Api.Captured(0.01);
         await Call("GET /api/status", 200);

@@ -8,8 +8,8 @@ using Rig.Results;
 namespace Rig.Procedures.Aliasing;
 
 /// <summary>
-/// A short run at a slightly different rate. A true mode stays where it is. One that lies near k times the rate, and was
-/// folded into the band, moves by k times the change of rate.
+/// A short run at a slightly different rate. A true mode stays where it is. One that lies near k times the rate, and
+/// was folded into the band, moves by k times the change of rate.
 /// </summary>
 internal static class AliasCheck
 {
@@ -56,7 +56,8 @@ internal static class AliasCheck
         for (int attempt = 0; attempt < (mayRepeat ? MostTries : 1); attempt++, level /= 2)
         {
             var take = new Take(config, Stimulus.Of(config) with { PeakVolts = Math.Max(level, lowest) });
-            if (run.Play(take with { BacksOff = true }, Purpose.Alias, activity) is { BackedOff: false, IsClipped: false })
+            if (run.Play(take with { BacksOff = true }, Purpose.Alias, activity)
+                is { BackedOff: false, IsClipped: false })
             {
                 return;
             }

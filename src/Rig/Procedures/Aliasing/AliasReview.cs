@@ -17,8 +17,8 @@ internal static class AliasReview
     private const int MostFolds = 8;
 
     /// <summary>
-    /// Two estimates of one mode differ by at most this many standard deviations, plus this share of the frequency or the
-    /// half-width, for what another level does to a real structure.
+    /// Two estimates of one mode differ by at most this many standard deviations, plus this share of the frequency or
+    /// the half-width, for what another level does to a real structure.
     /// </summary>
     private const double Sigmas = 4, LevelShare = 0.01;
 

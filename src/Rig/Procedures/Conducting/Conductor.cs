@@ -16,10 +16,11 @@ internal sealed class EarlyEndException(CaptureResult capture) : Exception(captu
 }
 
 /// <summary>
-/// A run that is made of captures. A procedure decides what to play next; this plays it within the config's limits, gives
-/// it a record in the run's folder, and keeps the list of steps. The output is neutral between any two calls.
+/// A run that is made of captures. A procedure decides what to play next; this plays it within the config's limits,
+/// gives it a record in the run's folder, and keeps the list of steps. The output is neutral between any two calls.
 /// </summary>
-internal sealed class Conductor(Config config, Session session, RunFolder folder, RunWatch watch, CancellationToken stop)
+internal sealed class Conductor(
+    Config config, Session session, RunFolder folder, RunWatch watch, CancellationToken stop)
 {
     /// <summary>A capture that ended with fewer samples than this has nothing to add to a fit.</summary>
     private const int FewestUsedSamples = 256;

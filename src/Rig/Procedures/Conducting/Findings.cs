@@ -7,21 +7,23 @@ namespace Rig.Procedures.Conducting;
 /// <summary>Adds what a procedure found to a result, and writes its numbers.</summary>
 internal static class Findings
 {
-    public static Analysis With(this Analysis analysis, Func<ProcedureEntry, ProcedureEntry> change, params string[] said)
+    public static Analysis With(
+        this Analysis analysis, Func<ProcedureEntry, ProcedureEntry> change, params string[] said)
     {
         var entry = change(analysis.Document.Procedure ?? new("single", [], []));
         entry = entry with { Findings = [.. entry.Findings, .. said] };
         return analysis with { Document = analysis.Document with { Procedure = entry } };
     }
 
-    public static Analysis Warned(this Analysis analysis, Diagnosis? warning) => warning is null ? analysis : analysis with
+    public static Analysis Warned(this Analysis analysis, Diagnosis? warning)
     {
-        Document = analysis.Document with
+        var document = warning is null ? analysis.Document : analysis.Document with
         {
             Warnings = [.. analysis.Document.Warnings, warning.Message],
             WarningCodes = [.. analysis.Document.WarningCodes, warning.Code],
-        },
-    };
+        };
+        return analysis with { Document = document };
+    }
 
     /// <summary>A share as a percentage in two digits.</summary>
     public static string Percent(double share) => $"{Digits.Plain(100 * share, 2)} %";

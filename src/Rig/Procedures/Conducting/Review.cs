@@ -19,7 +19,9 @@ internal sealed record Review(RunFolder Folder, StepLog Log, ReplaySettings Sett
 
     public Source Load(Step step) => Source.Load(Folder.PathOf(step.File), Settings);
 
-    /// <summary>Puts the modes of successive lists into tracks, each of which is one mode. A track may have gaps.</summary>
+    /// <summary>
+    /// Puts the modes of successive lists into tracks, each of which is one mode. A track may have gaps.
+    /// </summary>
     public static List<List<(int List, int Mode)>> Link(IReadOnlyList<IReadOnlyList<ModeEntry>> lists)
     {
         List<List<(int List, int Mode)>> tracks = [];

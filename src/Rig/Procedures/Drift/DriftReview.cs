@@ -15,13 +15,16 @@ internal static class DriftReview
 {
     private const int UpdatesPerMemory = 4, MostUpdates = 120;
 
-    /// <summary>A mode has drifted if it has moved by this many standard deviations, and this share of its half-width.</summary>
+    /// <summary>
+    /// A mode has drifted if it has moved by this many standard deviations, and this share of its half-width.
+    /// </summary>
     private const double DriftSigmas = 5, DriftShare = 0.1;
 
     /// <summary>Any other analysis is returned as it is.</summary>
     public static Analysis Of(Analysis analysis, string path, ReplaySettings settings, CancellationToken cancellation)
     {
-        if (analysis.Document.Inputs.Count != 1 || analysis.Header?.Identification.GetValueOrDefault("forget") is not { } text
+        if (analysis.Document.Inputs.Count != 1
+            || analysis.Header?.Identification.GetValueOrDefault("forget") is not { } text
             || SettingText.ReadPositive(text) is not { } memory)
         {
             return analysis;
@@ -40,10 +43,12 @@ internal static class DriftReview
             .Warned(moves.Length == 0 ? null : new(
                 "drift",
                 "A mode drifted during the run. The table is fitted to the whole record, so it shows that mode too "
-                + "broad, or as several. Take its values from the drift instead, or fit a stretch with --from and --to."));
+                + "broad, or as several. Take its values from the drift instead, or fit a stretch "
+                + "with --from and --to."));
     }
 
-    private static List<ModeTrack> Follow(Source source, IdentificationResult whole, double memory, CancellationToken end)
+    private static List<ModeTrack> Follow(
+        Source source, IdentificationResult whole, double memory, CancellationToken end)
     {
         var samples = source.Samples;
         double period = samples.PeriodSeconds;
@@ -66,8 +71,10 @@ internal static class DriftReview
             updates.Add((middle, [.. tracker.Modes.Select(ModeEntry.Of)]));
         }
 
-        return Review.Link(updates.ConvertAll(update => update.Modes)).ConvertAll(track => new ModeTrack(track.ConvertAll(
-            at => TrackPoint.Of(updates[at.List].Modes[at.Mode]) with { TimeSeconds = updates[at.List].Seconds })));
+        TrackPoint PointAt((int List, int Mode) at) =>
+            TrackPoint.Of(updates[at.List].Modes[at.Mode]) with { TimeSeconds = updates[at.List].Seconds };
+        return Review.Link(updates.ConvertAll(update => update.Modes))
+            .ConvertAll(track => new ModeTrack(track.ConvertAll(PointAt)));
     }
 
     private static string? Describe(ModeTrack track)

@@ -5,7 +5,9 @@ using Rig.Shapes;
 
 namespace Rig.Procedures.Hammer;
 
-/// <summary>Fits a hammer test's good hits together, which averages those of a point and joins the points' shapes.</summary>
+/// <summary>
+/// Fits a hammer test's good hits together, which averages those of a point and joins the points' shapes.
+/// </summary>
 internal static class HammerReview
 {
     public static Analysis Of(Review review)
@@ -28,6 +30,7 @@ internal static class HammerReview
                 + (others == 0 ? "" : $" {Count(others, "other")} {(others == 1 ? "was" : "were")} left out.")
                 + (log.Ending is null ? "" : $" {log.Ending}"))
             .Warned(missing.Length == 0 ? null : new(
-                "points-missing", $"The shapes lack these points, which have no good hit: {string.Join(", ", missing)}."));
+                "points-missing",
+                $"The shapes lack these points, which have no good hit: {string.Join(", ", missing)}."));
     }
 }

@@ -60,7 +60,8 @@ internal sealed class HammerTest(Conductor run)
     private List<PointStatus> Points()
     {
         var hits = run.Steps.Steps.Where(step => step.Used).CountBy(step => step.Point!).ToDictionary();
-        return [.. settings.Points.Select(name => new PointStatus(name, hits.GetValueOrDefault(name), skipped.Contains(name)))];
+        return [.. settings.Points.Select(name =>
+            new PointStatus(name, hits.GetValueOrDefault(name), skipped.Contains(name)))];
     }
 
     private HammerStatus Status(HammerPhase phase, string? point) =>
@@ -122,7 +123,8 @@ internal sealed class HammerTest(Conductor run)
     private void ShowModesAt(string point)
     {
         string[] paths =
-            [.. run.Steps.Steps.Where(step => step.Used && step.Point == point).Select(step => run.Folder.PathOf(step.File))];
+            [.. run.Steps.Steps.Where(step => step.Used && step.Point == point)
+                .Select(step => run.Folder.PathOf(step.File))];
         var quietly = new ReplaySettings { Options = new() { Threads = 1 } };
         run.Watch.ShowLater(end => Estimate.Of(Pipeline.Replay(paths, quietly, end).Result));
     }

@@ -8,8 +8,8 @@ using static Rig.Procedures.Conducting.Findings;
 namespace Rig.Procedures.Levels;
 
 /// <summary>
-/// Finds the modes at each level by itself, follows each through the series, and says up to where none changes. The run's
-/// modes are those of the highest such level, where the noise matters least.
+/// Finds the modes at each level by itself, follows each through the series, and says up to where none changes. The
+/// run's modes are those of the highest such level, where the noise matters least.
 /// </summary>
 internal static class LevelReview
 {
@@ -48,11 +48,14 @@ internal static class LevelReview
         bool isCompared = tracks.Exists(track => track.Points.Count > 1), isLinear = isCompared && first.Point is null;
         double volts = steps[chosen].PeakVolts ?? 0;
         string verdict = !isCompared ? "No mode was found at two levels, so nothing can be said of linearity."
-            : isLinear ? $"The structure is linear from {Volts(steps[0].PeakVolts ?? 0)} to {Volts(volts)} of drive: no "
+            : isLinear
+                ? $"The structure is linear from {Volts(steps[0].PeakVolts ?? 0)} to {Volts(volts)} of drive: no "
                 + $"mode changes by more than its error bars allow, or than {Percent(ChangeShare)} of its half-width."
-            : chosen == 0 ? "The structure is not linear even between the two lowest levels. To find where it is, lower "
+            : chosen == 0
+                ? "The structure is not linear even between the two lowest levels. To find where it is, lower "
                 + "procedure.lowest_level."
-            : $"The structure is linear up to {Volts(volts)} of drive, and not at {Volts(first.Point!.PeakVolts ?? 0)}.";
+            : $"The structure is linear up to {Volts(volts)} of drive, "
+                + $"and not at {Volts(first.Point!.PeakVolts ?? 0)}.";
         return levels[chosen]
             .With(
                 entry => entry with { Levels = new(isLinear, tracks, isCompared && chosen > 0 ? volts : null) },
@@ -62,7 +65,8 @@ internal static class LevelReview
                     $"The modes that are listed are those at {Volts(volts)}.",
                     .. review.Log.Ending is { } ending ? [ending] : (string[])[],
                 ])
-            .Warned(first.Point is null ? null : new("nonlinear", $"{verdict} The modes hold for {Volts(volts)} only."));
+            .Warned(
+                first.Point is null ? null : new("nonlinear", $"{verdict} The modes hold for {Volts(volts)} only."));
     }
 
     /// <summary>Compares each level with the weighted mean of those below it that have not changed.</summary>
@@ -75,15 +79,17 @@ internal static class LevelReview
             bool Differs(Func<TrackPoint, double> value, Func<TrackPoint, double> std, double halfWidth)
             {
                 double weight = lower.Sum(one => 1 / Math.Pow(std(one), 2));
-                double change = Math.Abs(value(point) - (lower.Sum(one => value(one) / Math.Pow(std(one), 2)) / weight));
+                double change =
+                    Math.Abs(value(point) - (lower.Sum(one => value(one) / Math.Pow(std(one), 2)) / weight));
                 return change > ChangeSigmas * Math.Sqrt(Math.Pow(std(point), 2) + (1 / weight))
                     && change > ChangeShare * Math.Abs(halfWidth);
             }
 
+            double widthHz = point.FrequencyHz * point.DampingRatio;
             judged.Add(point with
             {
                 Changed = lower.Count > 0
-                    && (Differs(one => one.FrequencyHz, one => one.FrequencyStdHz, point.FrequencyHz * point.DampingRatio)
+                    && (Differs(one => one.FrequencyHz, one => one.FrequencyStdHz, widthHz)
                         || Differs(one => one.DampingRatio, one => one.DampingStd, point.DampingRatio)),
             });
         }

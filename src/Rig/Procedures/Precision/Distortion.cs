@@ -4,7 +4,9 @@ using static Rig.Procedures.Conducting.Findings;
 
 namespace Rig.Procedures.Precision;
 
-/// <summary>The signs that a structure is too far from linear for a precision to have a meaning, or to be reached.</summary>
+/// <summary>
+/// The signs that a structure is too far from linear for a precision to have a meaning, or to be reached.
+/// </summary>
 internal static class Distortion
 {
     public const string Advice =
@@ -15,7 +17,9 @@ internal static class Distortion
     /// <summary>Noise alone seldom makes the residual this many times denser on a peak than elsewhere.</summary>
     private const double Rough = 5;
 
-    /// <summary>Why no one damping holds to a precision, however long the run goes on; null if nothing shows that.</summary>
+    /// <summary>
+    /// Why no one damping holds to a precision, however long the run goes on; null if nothing shows that.
+    /// </summary>
     public static string? Verdict(IdentificationResult result, double precision)
     {
         // The estimate lies in the middle of the change, so it is off by half of it at either end.

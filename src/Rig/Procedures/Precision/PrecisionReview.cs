@@ -67,7 +67,8 @@ internal static class PrecisionReview
     private static string Describe(List<MissableMode> missable, Analysis analysis)
     {
         var (output, input) = (analysis.Document.Outputs[0], analysis.Document.Inputs[0]);
-        string Peak(double height) => $"{Digits.Plain(height, 2)} {GainUnit.Of(Sensor.Displacement, output, input)}".Trim();
+        string Peak(double height) =>
+            $"{Digits.Plain(height, 2)} {GainUnit.Of(Sensor.Displacement, output, input)}".Trim();
         var (low, high) = (missable[0], missable[^1]);
         double tallest = analysis.Result.Response.Modelled[0][0].Max(response => response.Magnitude);
         return $"A mode with {Percent(MissedDamping)} damping could have been missed if its peak at {output.Name} is "

@@ -10,8 +10,8 @@ using static Rig.Procedures.Conducting.Findings;
 namespace Rig.Procedures.Precision;
 
 /// <summary>
-/// Runs until every damping is known to a given share of itself. It finds the level with short bursts, surveys the band,
-/// and then puts the power on the modes that need it, finding the modes again after each capture.
+/// Runs until every damping is known to a given share of itself. It finds the level with short bursts, surveys the
+/// band, and then puts the power on the modes that need it, finding the modes again after each capture.
 /// </summary>
 internal sealed class PrecisionRun
 {
@@ -22,23 +22,27 @@ internal sealed class PrecisionRun
     private const double FirstLevel = 0.1, MostRise = 4;
 
     /// <summary>
-    /// A burst lasts this share of the survey, besides its ramps. It shows less of a resonance than a long drive will, so
-    /// the survey is aimed at only this share of a sensor's room.
+    /// A burst lasts this share of the survey, besides its ramps. It shows less of a resonance than a long drive will,
+    /// so the survey is aimed at only this share of a sensor's room.
     /// </summary>
     private const double TrialShare = 0.03, TrialAim = 0.55;
 
     private const int MostTrials = 6, FewestSteadyTicks = 128;
 
-    /// <summary>A candidate is driven until its damping is known to this share, by when a true mode stands clear.</summary>
+    /// <summary>
+    /// A candidate is driven until its damping is known to this share, by when a true mode stands clear.
+    /// </summary>
     private const double CandidateError = 0.15;
 
     /// <summary>
-    /// The precision is out of reach if it needs this many times the time that is left: a forecast from the survey alone
-    /// is rough, and one from a designed drive is not.
+    /// The precision is out of reach if it needs this many times the time that is left: a forecast from the survey
+    /// alone is rough, and one from a designed drive is not.
     /// </summary>
     private const double HopelessAfterSurvey = 8, Hopeless = 1.3;
 
-    /// <summary>A capture is from this share of the time so far up to all of it, so that few are needed and none wasted.</summary>
+    /// <summary>
+    /// A capture is from this share of the time so far up to all of it, so that few are needed and none wasted.
+    /// </summary>
     private const double LeastGrowth = 0.1;
 
     /// <summary>The two ramps together have the energy of this share of one at full level.</summary>
@@ -79,7 +83,8 @@ internal sealed class PrecisionRun
         level = Survey(level, level < signals.Ceiling ? surveyTicks / 2 : surveyTicks);
         if (!HasRecord)
         {
-            GiveUp(Obstacle.Range, $"{run.Last?.FullestSensor} had no room for a drive of {Volts(level)}. Check its zero_v "
+            GiveUp(Obstacle.Range, $"{run.Last?.FullestSensor} had no room for a drive of {Volts(level)}. "
+                + "Check its zero_v "
                 + "and abort_v, or lower its gain.");
             return;
         }
@@ -107,9 +112,12 @@ internal sealed class PrecisionRun
         bool isFound = false;
         for (int trial = 0; !isFound && trial < MostTrials && Left >= (2 * rampTicks) + (2 * ticks); trial++)
         {
-            var burst = Play(new(signals.Even(ticks), level, ticks), Purpose.Trial, $"Trying a level of {Volts(level)}");
+            var burst =
+                Play(new(signals.Even(ticks), level, ticks), Purpose.Trial, $"Trying a level of {Volts(level)}");
             double room = burst.IsClipped ? level / MostRise : level * TrialAim / burst.UsedShare;
-            double next = room > 2 * ceiling ? ceiling : Math.Clamp(Math.Min(room, MostRise * level), signals.Lowest, ceiling);
+            double next = room > 2 * ceiling
+                ? ceiling
+                : Math.Clamp(Math.Min(room, MostRise * level), signals.Lowest, ceiling);
             (isFound, level) = (next == level || (!burst.BackedOff && next >= Math.Min(room, ceiling)), next);
         }
 
@@ -122,7 +130,8 @@ internal sealed class PrecisionRun
         for (long due = ticks, tries = 0; tries < MostTrials && Math.Min(due, Left) >= FewestSteadyTicks; tries++)
         {
             long steady = Math.Min(due, Left);
-            var capture = Play(new(signals.Even(steady), level, steady), Purpose.Survey, $"Surveying at {Volts(level)}");
+            var capture =
+                Play(new(signals.Even(steady), level, steady), Purpose.Survey, $"Surveying at {Volts(level)}");
             if (!capture.BackedOff && !capture.IsClipped)
             {
                 break;
@@ -243,7 +252,8 @@ internal sealed class PrecisionRun
     {
         var capture = Play(stimulus, purpose, activity);
         signals.Caution *= capture.BackedOff || capture.IsClipped ? Signals.Retreat : 1;
-        run.Amend(step => step with { Used = step.Used && !(capture.BackedOff && capture.Ticks < stimulus.SteadyTicks / 4) });
+        run.Amend(step =>
+            step with { Used = step.Used && !(capture.BackedOff && capture.Ticks < stimulus.SteadyTicks / 4) });
     }
 
     private CaptureResult Play(Stimulus stimulus, Purpose purpose, string activity) =>

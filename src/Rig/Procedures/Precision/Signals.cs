@@ -52,10 +52,13 @@ internal sealed class Signals
     {
         int[] harmonics = DriveDesign.Harmonics(Band, ToneHz(steadyTicks));
         double[] powers = DriveDesign.Floor(harmonics, ToneHz(steadyTicks), reach, Ceiling);
-        return Levelled(steadyTicks, harmonics, [.. harmonics.Zip(powers, (h, power) => SizeOf(h) * Math.Sqrt(power))], reach);
+        return Levelled(
+            steadyTicks, harmonics, [.. harmonics.Zip(powers, (h, power) => SizeOf(h) * Math.Sqrt(power))], reach);
     }
 
-    /// <summary>A design's drive, and for how many ticks it must be played to give all the energy that is needed.</summary>
+    /// <summary>
+    /// A design's drive, and for how many ticks it must be played to give all the energy that is needed.
+    /// </summary>
     public (Stimulus Stimulus, double NeededTicks) Designed(long steadyTicks, DriveDesign design, Reach reach)
     {
         var (harmonics, sizes, energy) = design.Tones(ToneHz(steadyTicks), reach, Ceiling);

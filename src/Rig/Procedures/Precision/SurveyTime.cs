@@ -10,12 +10,14 @@ internal static class SurveyTime
 {
     private const double Share = 1.0 / 12;
 
-    /// <summary>A generous duration does not stretch it past this time, or this many cycles of the band's top.</summary>
+    /// <summary>
+    /// A generous duration does not stretch it past this time, or this many cycles of the band's top.
+    /// </summary>
     private const double LongestSeconds = 20, LongestCycles = 4000;
 
     /// <summary>
-    /// A mode whose damping is known to the share p has an evidence of 2/p, which falls with the root of the time. So one
-    /// that a flat drive of the whole duration would just bring to the precision gives this evidence in the share
+    /// A mode whose damping is known to the share p has an evidence of 2/p, which falls with the root of the time. So
+    /// one that a flat drive of the whole duration would just bring to the precision gives this evidence in the share
     /// (evidence · p/2)² of it.
     /// </summary>
     private const double SureSigmas = 8;

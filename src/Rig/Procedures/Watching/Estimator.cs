@@ -5,8 +5,8 @@ namespace Rig.Procedures.Watching;
 
 /// <summary>
 /// Repeats a piece of work on a thread of its own, which nothing waits for. After work that took long, because it is
-/// heavy or the processor is short, it rests for longer, so the estimate skips and the capture keeps its time. The thread
-/// has the usual priority: a starved one would hold up a collection, and with it the rig's thread.
+/// heavy or the processor is short, it rests for longer, so the estimate skips and the capture keeps its time. The
+/// thread has the usual priority: a starved one would hold up a collection, and with it the rig's thread.
 /// </summary>
 internal sealed class Estimator : IDisposable
 {

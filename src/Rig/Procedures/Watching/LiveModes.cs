@@ -21,7 +21,9 @@ internal static class LiveModes
     /// <summary>With no input, the modes come from this many of the latest ticks.</summary>
     private const int ListenedTicks = 1 << 16, FewestListenedTicks = 512;
 
-    /// <summary>A mode is the same as one of the update before if it lies within this many half-widths and bars.</summary>
+    /// <summary>
+    /// A mode is the same as one of the update before if it lies within this many half-widths and bars.
+    /// </summary>
     private const double SameMode = 3;
 
     /// <summary>What gives the latest estimate each time that it is called.</summary>
@@ -72,8 +74,11 @@ internal static class LiveModes
         return StatedBand(take) ?? new(low, Math.Min(high, take.Config.Experiment.RateHz / 2));
     }
 
-    /// <summary>Motion with no input has no block to descend on, so a bounded stretch of it is identified afresh.</summary>
-    private static Func<CancellationToken, Estimate> Listening(RingSource source, int outputs, double period, Band? band)
+    /// <summary>
+    /// Motion with no input has no block to descend on, so a bounded stretch of it is identified afresh.
+    /// </summary>
+    private static Func<CancellationToken, Estimate> Listening(
+        RingSource source, int outputs, double period, Band? band)
     {
         IReadOnlyList<Mode> before = [];
         return cancellation =>

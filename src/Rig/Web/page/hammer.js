@@ -73,6 +73,7 @@ function listPoints({ points, point, hitsEach }) {
 /** @param {string} point */
 function row(point) {
   const click = reporting(() => order({ action: 'redo', point }));
-  const redo = element('button', { type: 'button', class: 'quiet', 'aria-label': `Redo point ${point}`, click }, 'Redo');
+  const redo =
+    element('button', { type: 'button', class: 'quiet', 'aria-label': `Redo point ${point}`, click }, 'Redo');
   return element('li', {}, element('strong', {}, point), element('small'), redo);
 }

@@ -90,7 +90,8 @@ function row({ frequencyHz, frequencyStdHz, dampingRatio, dampingStd }, index, p
     ...withBar(frequencyHz, frequencyStdHz),
     ...withBar(100 * dampingRatio, 100 * dampingStd),
     element('td', { class: 'number' }, `${significant(100 * error, 2)} %`),
-    element('td', {}, element('meter', { value: length(error), ...limits, 'aria-label': `Error of mode ${index + 1}` })));
+    element('td', {},
+      element('meter', { value: length(error), ...limits, 'aria-label': `Error of mode ${index + 1}` })));
 }
 
 /**
@@ -101,14 +102,16 @@ function row({ frequencyHz, frequencyStdHz, dampingRatio, dampingStd }, index, p
 function withBar(value, std) {
   const places = Math.min(Math.max(1 - Math.floor(Math.log10(Number(std.toPrecision(2)))), 0), 9);
   return [
-    element('td', { class: 'value' }, value.toFixed(places)), element('td', { class: 'std' }, `± ${std.toFixed(places)}`),
+    element('td', { class: 'value' }, value.toFixed(places)),
+    element('td', { class: 'std' }, `± ${std.toFixed(places)}`),
   ];
 }
 
 /** @param {LiveRun} run */
 function drawTrack(run) {
   if (picker.select.length !== tracks.length) {
-    picker = chooser('Plot mode', tracks.map((_, k) => String(k + 1)), k => plot.show(trackPlot(chosen = tracks[k], 80)));
+    picker = chooser(
+      'Plot mode', tracks.map((_, k) => String(k + 1)), k => plot.show(trackPlot(chosen = tracks[k], 80)));
     find(trackCard, '.controls', HTMLElement).replaceChildren(picker.label);
   }
   // Until the user chooses, the mode on show is the one that drifts most, or the least certain.

@@ -5,9 +5,9 @@ export const tests = {
   single: { start: 'Start run', about: '' },
   precision: {
     start: 'Start run',
-    about: 'Rig starts low and raises the level as far as the peak and the sensors allow. It surveys the band, puts the '
-      + 'power on the least certain modes, and stops when every damping is known well enough. The duration is the most '
-      + 'that it may take.',
+    about: 'Rig starts low and raises the level as far as the peak and the sensors allow. It surveys the band, puts '
+      + 'the power on the least certain modes, and stops when every damping is known well enough. The duration is the '
+      + 'most that it may take.',
   },
   levels: {
     start: 'Start series',
@@ -16,8 +16,8 @@ export const tests = {
   },
   hammer: {
     start: 'Start hammer test',
-    about: 'Nothing is driven. Rig tells you where to hit, and rejects a double hit, an overload or a weak hit. Leave the '
-      + 'sensors where they are, and move the hammer from point to point to get the mode shapes.',
+    about: 'Nothing is driven. Rig tells you where to hit, and rejects a double hit, an overload or a weak hit. '
+      + 'Leave the sensors where they are, and move the hammer from point to point to get the mode shapes.',
   },
   listen: {
     start: 'Start listening',

@@ -6,9 +6,11 @@ using Rig.Identification.Tracking;
 using Rig.Procedures.Watching;
 using Rig.Results;
 
-namespace Rig.Benchmarks.Procedures;
+namespace Rig.Tests.Procedures;
 
-/// <summary>A simulated capture that waits for its live estimate, so that the updates fall as they would in real time.</summary>
+/// <summary>
+/// A simulated capture that waits for its live estimate, so that the updates fall as they would in real time.
+/// </summary>
 internal sealed class LiveRun : ITickSink
 {
     private readonly SampleRing ring;

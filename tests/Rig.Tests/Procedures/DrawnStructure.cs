@@ -1,14 +1,17 @@
 using Rig.Acquisition.Configuration;
 using Rig.Results;
 
-namespace Rig.Benchmarks.Procedures;
+namespace Rig.Tests.Procedures;
 
 /// <summary>A mode as a simulated rig is given it.</summary>
 internal sealed record TrueMode(double FrequencyHz, double DampingRatio, double[] Gains)
 {
-    /// <summary>The estimate that is this mode, if any: the nearest, within its half-width and its error bars.</summary>
+    /// <summary>
+    /// The estimate that is this mode, if any: the nearest, within its half-width and its error bars.
+    /// </summary>
     public ModeEntry? In(IEnumerable<ModeEntry> modes) => modes
-        .Where(mode => Math.Abs(mode.FrequencyHz - FrequencyHz) < (DampingRatio * FrequencyHz) + (4 * mode.FrequencyStdHz))
+        .Where(mode =>
+            Math.Abs(mode.FrequencyHz - FrequencyHz) < (DampingRatio * FrequencyHz) + (4 * mode.FrequencyStdHz))
         .MinBy(mode => Math.Abs(mode.FrequencyHz - FrequencyHz));
 
     /// <summary>The errors of the frequency and of the damping, in error bars.</summary>
@@ -23,7 +26,7 @@ internal sealed record TrueMode(double FrequencyHz, double DampingRatio, double[
 /// <param name="Seed">What fixes it, and its noise.</param>
 /// <param name="Modes">Three to six, from 8 to 190 Hz, damped 0.3 to 3 %.</param>
 /// <param name="Sensor">What its one to three sensors measure.</param>
-/// <param name="RangeVolts">Where they clip. For one structure in four, that and not the drive limits the level.</param>
+/// <param name="RangeVolts">Where they clip. For one structure in four, that limits the level.</param>
 internal sealed record DrawnStructure(int Seed, TrueMode[] Modes, string Sensor, double RangeVolts)
 {
     public const double RateHz = 1000, LowHz = 2, HighHz = 200;
