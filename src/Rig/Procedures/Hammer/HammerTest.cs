@@ -31,20 +31,9 @@ internal sealed class HammerTest(Conductor run)
         run.Note(log => log with { Points = settings.Points });
         while (!isOver)
         {
-            using var interrupt = CancellationTokenSource.CreateLinkedTokenSource(run.Stop, desk.Bell);
-            if (NextPoint is { } point)
-            {
-                AwaitHit(point, interrupt.Token);
-            }
-            else
-            {
-                run.Watch.Announce("Every point is done", Status(HammerPhase.Review, null));
-                double seconds = run.Config.Rig.IsInRealTime ? settings.ReviewSeconds : 0;
-                isOver = !interrupt.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
-            }
-
+            var orders = desk.During(Await, run.Stop);
             run.Stop.ThrowIfCancellationRequested();
-            foreach (var order in desk.TakeOrders())
+            foreach (var order in orders)
             {
                 Obey(order);
             }
@@ -66,6 +55,19 @@ internal sealed class HammerTest(Conductor run)
 
     private HammerStatus Status(HammerPhase phase, string? point) =>
         new(phase, settings.Hits, Points(), point, verdict?.Text, verdict?.IsGood);
+
+    private void Await(CancellationToken interrupt)
+    {
+        if (NextPoint is { } point)
+        {
+            AwaitHit(point, interrupt);
+            return;
+        }
+
+        run.Watch.Announce("Every point is done", Status(HammerPhase.Review, null));
+        double seconds = run.Config.Rig.IsInRealTime ? settings.ReviewSeconds : 0;
+        isOver = !interrupt.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
+    }
 
     private void AwaitHit(string point, CancellationToken interrupt)
     {

@@ -57,10 +57,7 @@ internal sealed class HammerDesk(IReadOnlyList<string> points)
 
     private readonly Lock gate = new();
     private readonly List<HammerOrder> orders = [];
-    private CancellationTokenSource bell = new();
-
-    /// <summary>Cancelled as long as an order is waiting.</summary>
-    public CancellationToken Bell => Volatile.Read(ref bell).Token;
+    private CancellationTokenSource? interrupted;
 
     /// <exception cref="UsageException">It names no point of the test.</exception>
     public void Give(HammerOrder order)
@@ -75,17 +72,39 @@ internal sealed class HammerDesk(IReadOnlyList<string> points)
         lock (gate)
         {
             orders.AddRange(orders.Count < MostWaiting ? [order] : []);
-            bell.Cancel();
+            interrupted?.Cancel();
         }
     }
 
-    public HammerOrder[] TakeOrders()
+    /// <summary>Waits for something that an order or a stop cuts short, and returns the orders that came.</summary>
+    public HammerOrder[] During(Action<CancellationToken> wait, CancellationToken stop)
+    {
+        using var interrupt = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        if (TakeOrders(interrupt) is [_, ..] waiting)
+        {
+            return waiting;
+        }
+
+        HammerOrder[] given;
+        try
+        {
+            wait(interrupt.Token);
+        }
+        finally
+        {
+            given = TakeOrders(null);
+        }
+
+        return given;
+    }
+
+    private HammerOrder[] TakeOrders(CancellationTokenSource? next)
     {
         lock (gate)
         {
             HammerOrder[] taken = [.. orders];
             orders.Clear();
-            bell = taken.Length > 0 ? new() : bell;
+            interrupted = taken.Length == 0 ? next : null;
             return taken;
         }
     }

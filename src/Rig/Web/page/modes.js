@@ -84,7 +84,7 @@ function extended(free, point) {
 function row({ frequencyHz, frequencyStdHz, dampingRatio, dampingStd }, index, precision) {
   const error = dampingStd / Math.abs(dampingRatio);
   const length = (/** @type {number} */ share) => 1 + Math.log10(share) / barDecades;
-  const limits = precision ? { low: length(precision), high: 1, optimum: 0 } : {};
+  const limits = { low: precision ? length(precision) : 1, high: 1, optimum: 0 };
   return element('tr', {},
     element('th', { scope: 'row' }, String(index + 1)),
     ...withBar(frequencyHz, frequencyStdHz),
