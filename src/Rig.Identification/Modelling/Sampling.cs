@@ -72,7 +72,7 @@ internal readonly struct Sampling
     };
 
     /// <summary>(e^z − 1) / z.</summary>
-    private static Complex Phi1(Complex z) => 1 + z * Phi2(z);
+    public static Complex Phi1(Complex z) => 1 + z * Phi2(z);
 
     /// <summary>(e^z − 1 − z) / z².</summary>
     private static Complex Phi2(Complex z)
