@@ -1,3 +1,4 @@
+using Rig.Records.Arrays;
 using Rig.Records.Native;
 using Rig.Records.Responses;
 

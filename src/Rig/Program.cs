@@ -1,11 +1,13 @@
 using Rig;
 using Rig.Commands;
 using Rig.Display;
+using Rig.Records;
 using Rig.Records.Confining;
 
 if (args is [Confinement.Verb, var reader])
 {
-    return ConfinedChild.Serve(reader, Console.OpenStandardInput(), Console.OpenStandardOutput());
+    return ConfinedChild.Serve(
+        RecordingFile.ConfinedReader(reader), Console.OpenStandardInput(), Console.OpenStandardOutput());
 }
 
 if (args is ["identify", ..])

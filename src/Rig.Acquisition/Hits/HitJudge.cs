@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Rig.Acquisition.Settings;
+using Rig.Records.Roles;
 
 namespace Rig.Acquisition.Hits;
 
@@ -14,16 +15,8 @@ internal static class HitJudge
     /// <summary>A hit must stand this many standard deviations above the force sensor's noise.</summary>
     private const double ClearOfNoise = 20;
 
-    /// <summary>
-    /// A second pulse of this share of the first ripples the force's spectrum by as much. It must also stand clear of
-    /// the noise, which stays under this many standard deviations in any record.
-    /// </summary>
-    private const double BounceShare = 0.1, BounceSigmas = 6;
-
-    /// <summary>
-    /// An anti-alias filter rings for a few ticks about a short pulse, by up to a quarter of it, and that is no bounce.
-    /// </summary>
-    private const double RingingTicks = 8, RingingShare = 0.25;
+    /// <summary>A second pulse must stand clear of the noise, which stays under this many deviations.</summary>
+    private const double BounceSigmas = 6;
 
     /// <param name="volts">The force.</param>
     /// <param name="leadTicks">How many of its samples come before the trigger.</param>
@@ -35,9 +28,8 @@ internal static class HitJudge
     {
         // The last samples before the trigger already hold the foot of the pulse.
         var (rest, noise) = volts[..(leadTicks / 2)].ToArray().MeanStandardDeviation();
-        double[] force = Array.ConvertAll(volts.ToArray(), value => value - rest);
-        var (top, peak) = force.Index().MaxBy(sample => Math.Abs(sample.Item));
-        double size = Math.Abs(peak), least = Math.Max(weakestVolts, ClearOfNoise * noise);
+        var trace = new ForceTrace(volts.ToArray(), rest);
+        double size = Math.Abs(trace.Peak), least = Math.Max(weakestVolts, ClearOfNoise * noise);
         double scale = Math.Abs(hammer.UnitsPerVolt);
         if (size < least)
         {
@@ -45,34 +37,12 @@ internal static class HitJudge
                 + $"{least * scale:G3} {hammer.Unit} is needed. Hit harder.");
         }
 
-        double[] shares = Array.ConvertAll(force, value => value / peak);
-        return Bounce(shares, top, Math.Max(BounceShare, BounceSigmas * noise / size)) is { } other
-            ? new(size * scale, $"It was a double hit: a second pulse of {100 * shares[other]:F0} % came "
+        int top = trace.Top;
+        var bounces = trace.OtherBlows(Math.Max(ForceTrace.Foot, BounceSigmas * noise / size)).Select(blow => blow.Top);
+        return bounces.OrderByDescending(bounce => trace[bounce]).ToList() is [var other, ..]
+            ? new(size * scale, $"It was a double hit: a second pulse of {100 * trace[other]:F0} % came "
                 + $"{1e3 * Math.Abs(other - top) * periodSeconds:G3} ms {(other > top ? "after" : "before")} the "
                 + "main one. Let the hammer spring back freely.")
             : new(size * scale, null);
-    }
-
-    /// <summary>
-    /// The top of the largest other pulse: one that rises well above the valley between it and the hit.
-    /// </summary>
-    private static int? Bounce(double[] shares, int top, double leastRise)
-    {
-        int? found = null;
-        foreach (int way in (ReadOnlySpan<int>)[1, -1])
-        {
-            double valley = 1;
-            for (int n = top; n >= 0 && n < shares.Length; n += way)
-            {
-                valley = Math.Max(Math.Min(valley, shares[n]), 0);
-                double needed = Math.Abs(n - top) <= RingingTicks ? Math.Max(leastRise, RingingShare) : leastRise;
-                if (shares[n] - valley > needed && (found is null || shares[n] > shares[found.Value]))
-                {
-                    found = n;
-                }
-            }
-        }
-
-        return found;
     }
 }

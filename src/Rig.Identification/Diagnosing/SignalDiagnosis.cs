@@ -12,9 +12,6 @@ internal static class SignalDiagnosis
     /// <summary>Inputs that are more closely correlated than this cannot be told apart.</summary>
     private const double MostCorrelation = 0.98;
 
-    /// <summary>Samples are close to a limit within the first share of the range, and inside it within the second.</summary>
-    private const double CloseShare = 0.02, InsideShare = 0.06;
-
     /// <param name="measurements">The records.</param>
     /// <param name="hold">The inputs' hold.</param>
     /// <param name="periodSeconds">The inputs' period. Every peak then comes again, which is no sign of clipping.</param>
@@ -24,7 +21,8 @@ internal static class SignalDiagnosis
         var period = periodSeconds / measurements[0].SamplePeriodSeconds;
         var judged = period is { } length ? Math.Max((int)Math.Round(length), FewestJudged) : int.MaxValue;
         var clipped = measurements.SelectMany(measurement => Measured(measurement, hold))
-            .Where(channel => IsClipped(channel.Samples, judged)).Select(channel => channel.Name).Distinct().ToList();
+            .Where(channel => Clipping.Of(channel.Samples, judged).Samples > 0)
+            .Select(channel => channel.Name).Distinct().ToList();
         if (clipped.Count > 0)
         {
             yield return new(
@@ -56,41 +54,6 @@ internal static class SignalDiagnosis
         measurement.Outputs.Select((samples, o) => (Phrases.Output(measurement, o), samples)).Concat(
             hold == Hold.ZeroOrder ? []
             : measurement.Inputs.Select((samples, i) => (Phrases.Input(measurement, i), samples)));
-
-    private static bool IsClipped(double[] samples, int judged)
-    {
-        var (low, high, count) = (samples.Min(), samples.Max(), Math.Min(judged, samples.Length));
-        return PilesUp(Around(low), low, high - low) || PilesUp(Around(high), high, high - low);
-
-        ReadOnlySpan<double> Around(double limit) =>
-            samples.AsSpan(Math.Clamp(Array.IndexOf(samples, limit) - count / 2, 0, samples.Length - count), count);
-    }
-
-    /// <summary>
-    /// A converter that clips leaves more samples at the very limit than in the whole stretch inside it. An amplifier
-    /// that clips has noise added afterwards, and leaves a pile steeper than a sine's.
-    /// </summary>
-    private static bool PilesUp(ReadOnlySpan<double> samples, double limit, double range)
-    {
-        int exact = 0,
-            close = 0,
-            inside = 0;
-        foreach (var sample in samples)
-        {
-            var depth = Math.Abs(sample - limit);
-            if (depth < InsideShare * range)
-            {
-                _ =
-                    depth == 0 ? exact++
-                    : depth < CloseShare * range ? close++
-                    : inside++;
-            }
-        }
-
-        // A limit that holds nearly half of the samples is a rest level, or one side of a binary signal.
-        return exact + close < 0.4 * samples.Length
-            && ((exact >= 4 && exact > close + inside) || close > 3 * inside + 20);
-    }
 
     private static double Correlation(IReadOnlyList<Measurement> measurements, int i, int j)
     {

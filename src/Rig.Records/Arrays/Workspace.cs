@@ -1,5 +1,4 @@
 using Rig.Records.Binary;
-using Rig.Records.Responses;
 using Rig.Records.Timing;
 
 namespace Rig.Records.Arrays;

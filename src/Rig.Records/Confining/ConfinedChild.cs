@@ -1,6 +1,3 @@
-using Rig.Records.Hdf5;
-using Rig.Records.Workbooks;
-
 namespace Rig.Records.Confining;
 
 /// <summary>The child's side of <see cref="Confinement"/>.</summary>
@@ -12,15 +9,14 @@ internal static class ConfinedChild
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(0.1);
 
     /// <summary>Reads the file that a request names, writes the answer, and gives the process's status.</summary>
-    public static int Serve(string name, Stream requests, Stream answers)
+    public static int Serve(IConfinedReader reader, Stream requests, Stream answers)
     {
-        IConfinedReader[] readers = [new Hdf5Reader(), new WorkbookReader()];
         using var buffered = new BufferedStream(answers);
         Wire.WriteAnswer(buffered, () =>
         {
             var (options, seconds, file) = Wire.ReadRequest(requests);
             new Thread(() => EndAfter(seconds)) { IsBackground = true }.Start();
-            return Read(readers.Single(reader => reader.Name == name), file, options);
+            return Read(reader, file, options);
         });
         return 0;
     }

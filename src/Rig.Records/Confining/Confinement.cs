@@ -31,6 +31,8 @@ internal sealed class Confinement(IConfinedReader reader, Func<string[]?> comman
 
     private static string[]? thisProgram;
 
+    public IConfinedReader Reader => reader;
+
     public static Confinement Of(IConfinedReader reader) => new(reader, () => thisProgram);
 
     /// <summary>Says that this program, when its first argument is <see cref="Verb"/>, acts as the child.</summary>

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Rig.Records.Arrays;
-using Rig.Records.Responses;
 
 namespace Rig.Records.Confining;
 
@@ -31,7 +30,7 @@ internal static class Wire
         var (path, seconds) = (Text(reader), reader.ReadDouble());
         options = options with { Responses = reader.ReadBoolean() ? new() : null };
         Stream file = path is null
-            ? RecordingFile.InMemory(pipe)
+            ? InputFile.InMemory(pipe)
             : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         file.Position = 0;
         return (options, seconds, file);

@@ -3,7 +3,6 @@ using PureHDF.Filters;
 using PureHDF.VOL.Native;
 using Rig.Records.Arrays;
 using Rig.Records.Binary;
-using Rig.Records.Responses;
 
 namespace Rig.Records.Hdf5;
 

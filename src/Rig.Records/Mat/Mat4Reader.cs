@@ -1,7 +1,6 @@
 using System.Text;
 using Rig.Records.Arrays;
 using Rig.Records.Binary;
-using Rig.Records.Responses;
 
 namespace Rig.Records.Mat;
 

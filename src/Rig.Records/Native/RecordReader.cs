@@ -18,7 +18,7 @@ internal sealed class RecordReader : IFormatReader
     private const long SpareValues = 1 << 22;
 
     public static RecordSummary ReadSummary(string path) =>
-        RecordingFile.Open(path, stream => Scan(stream, stream.Length, columns: null));
+        InputFile.Open(path, stream => Scan(stream, stream.Length, columns: null));
 
     public bool Recognises(ReadOnlySpan<byte> head) => head.StartsWith(Chunk.Signature[..Math.Min(head.Length, 4)]);
 

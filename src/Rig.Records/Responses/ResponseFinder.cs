@@ -1,3 +1,4 @@
+using Rig.Records.Arrays;
 using Rig.Records.Timing;
 
 namespace Rig.Records.Responses;

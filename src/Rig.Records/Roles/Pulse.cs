@@ -12,10 +12,10 @@ internal sealed record Pulse(int Start, int End, double Rebound)
     /// <summary>A mode swings back with more than this unless its damping is above 20 %.</summary>
     private const double MostRebound = 0.25;
 
-    /// <summary>A blow lasts while it is above this share of its peak.</summary>
-    private const double EdgeShare = 0.1;
+    /// <summary>A blow is strong from this share of the largest.</summary>
+    private const double StrongShare = 0.5;
 
-    /// <summary>A half sine is that near its peak for a third of its length, and a rectangle throughout.</summary>
+    /// <summary>A half sine is within a tenth of its peak for a third of its length, and a rectangle throughout.</summary>
     private const double MostTopShare = 0.7;
 
     /// <summary>A channel rings if its variance is this many times what it was. Noise alone rarely doubles.</summary>
@@ -37,36 +37,25 @@ internal sealed record Pulse(int Start, int End, double Rebound)
     {
         var spread = samples.Where((_, k) => k % (1 + samples.Length / MedianSamples) == 0).ToList();
         var rest = Median(spread);
-        var peak = samples.MaxBy(value => Math.Abs(value - rest)) - rest;
-        if (!(Math.Abs(peak) > LeastCrest * Median(spread.Select(value => Math.Abs(value - rest)))))
+        var trace = new ForceTrace(samples, rest);
+        if (!double.IsFinite(trace.Peak)
+            || !(Math.Abs(trace.Peak) > LeastCrest * Median(spread.Select(value => Math.Abs(value - rest)))))
         {
             return null;
         }
 
-        double Height(int k) => (samples[k] - rest) / peak;
-        var start = Array.FindIndex(samples, value => (value - rest) / peak > 0.5);
-        var end = start;
-        while (start > 0 && Height(start - 1) > EdgeShare)
-        {
-            start--;
-        }
-
-        while (end < samples.Length && Height(end) > EdgeShare)
-        {
-            end++;
-        }
+        var (start, end) = trace.BlowAt(Enumerable.Range(0, samples.Length).First(k => trace[k] > StrongShare));
 
         // A trigger line has a flat top, and the drive that it starts would seem to ring after it.
-        var top = Enumerable.Range(start, end - start).Count(k => Height(k) > 1 - EdgeShare);
+        var top = Enumerable.Range(start, end - start).Count(k => trace[k] > 1 - ForceTrace.Foot);
         if (top > 2 && top > MostTopShare * (end - start))
         {
             return null;
         }
 
         var pulse = new Pulse(start, end, 0);
-        var near =
-            Enumerable.Range(start, Math.Min(samples.Length, end + pulse.Window) - start).Select(Height).ToList();
-        double Energy(int side) => near.Where(height => side * height > EdgeShare).Sum(height => height * height);
+        var near = Enumerable.Range(start, Math.Min(samples.Length, end + pulse.Window) - start).Select(k => trace[k]);
+        double Energy(int side) => near.Where(height => side * height > ForceTrace.Foot).Sum(height => height * height);
         return Energy(-1) / Energy(1) is < MostRebound and var rebound ? pulse with { Rebound = rebound } : null;
     }
 

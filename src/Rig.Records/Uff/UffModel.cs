@@ -9,7 +9,7 @@ internal static class UffModel
     /// <returns>Whether the file also holds functions; null if it is no Universal File.</returns>
     public static bool? Read(Stream stream, Action<int, UffRecords> read)
     {
-        Span<byte> head = stackalloc byte[RecordingFile.HeadBytes];
+        Span<byte> head = stackalloc byte[InputFile.HeadBytes];
         stream.Position = 0;
         if (!new UffReader().Recognises(head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)]))
         {
@@ -24,5 +24,5 @@ internal static class UffModel
 
     /// <summary>The same for a path. A pipe can be read only once, so it is left for the reader of samples.</summary>
     public static bool? Read(string path, Action<int, UffRecords> read) =>
-        RecordingFile.IsRegular(path) ? RecordingFile.Open(path, stream => Read(stream, read)) : null;
+        InputFile.IsRegular(path) ? InputFile.Open(path, stream => Read(stream, read)) : null;
 }

@@ -3,6 +3,7 @@ using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 using Rig.Records.Confining;
 using Rig.Records.Refusals;
+using Rig.Records.Tables;
 using Rig.Records.Text;
 
 namespace Rig.Records.Workbooks;

@@ -57,8 +57,8 @@ internal sealed class ComparedSides(ReplaySettings given, Terminal terminal)
 
     /// <summary>Modes that need no identifying; else null.</summary>
     private ModeSet? Stored(string path) =>
-        !RecordingFile.IsRegular(path) ? null
-        : RecordingFile.Open(path, ResultIn) is not { } result ? ModeSet.Read(path, path)
+        !InputFile.IsRegular(path) ? null
+        : InputFile.Open(path, ResultIn) is not { } result ? ModeSet.Read(path, path)
         : ModeSet.Of(
             result.Geometry is null && settings.Geometry is { } geometry ? Placement.On(result, geometry) : result);
 

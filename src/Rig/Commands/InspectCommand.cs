@@ -53,7 +53,7 @@ internal static class InspectCommand
         {
             try
             {
-                return RecordingFile.IsRegular(path)
+                return InputFile.IsRegular(path)
                     ? RecordingFile.Read(path, options with { Responses = new() })
                     : null;
             }

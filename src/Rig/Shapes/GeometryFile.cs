@@ -20,9 +20,9 @@ internal sealed record GeometryFile(string Name, Geometry Geometry, bool MustFit
     public static GeometryFile Read(string path, string? name = null)
     {
         var universal = new UffGeometry();
-        var lines = RecordingFile.Open(path, file =>
+        var lines = InputFile.Open(path, file =>
         {
-            var stream = file.CanSeek ? file : RecordingFile.InMemory(file);
+            var stream = file.CanSeek ? file : InputFile.InMemory(file);
             return UffModel.Read(stream, universal.Read) is null ? LinesOf(stream) : null;
         });
         name ??= path;
@@ -70,7 +70,7 @@ internal sealed record GeometryFile(string Name, Geometry Geometry, bool MustFit
 
     private static List<string> LinesOf(Stream stream)
     {
-        var head = new byte[Math.Min(stream.Length, RecordingFile.HeadBytes)];
+        var head = new byte[Math.Min(stream.Length, InputFile.HeadBytes)];
         stream.Position = 0;
         stream.ReadExactly(head);
         if (head.Length == 0 || stream.Length > MostTextBytes || !TextSource.IsText(head))

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
 using Rig.Daemon.Viewing;
+using Rig.Identification.Diagnosing;
 using Rig.Records;
 
 namespace Rig.Tests.Daemon;
@@ -54,7 +55,7 @@ public sealed class ViewingTests
                     .Select(k => Math.Clamp(Math.Sin(k), -limit, limit) + (noise * random.NextDouble())),
             ];
 
-        Assert.Equal(share, Clipping.Of(new Envelope(samples)).Samples / 5000.0, 0.02);
+        Assert.Equal(share, Clipping.Of(samples).Samples / 5000.0, 0.02);
     }
 
     [Fact]
@@ -62,7 +63,7 @@ public sealed class ViewingTests
     {
         double[] samples = [.. Enumerable.Range(0, 5000).Select(k => Math.Max(Math.Sin(k), -0.8))];
 
-        Assert.Equal(new Clipping(samples.Count(sample => sample == -0.8), -0.8), Clipping.Of(new Envelope(samples)));
+        Assert.Equal(new Clipping(samples.Count(sample => sample == -0.8), -0.8), Clipping.Of(samples));
     }
 
     [Fact]
@@ -71,11 +72,11 @@ public sealed class ViewingTests
         double[] pulse = [.. new double[500], 3, 8, 10, 7, 2, .. new double[500]];
         double[] flat = [.. Signals.Hit(1, 100).Force.Select(force => Math.Min(force, 60))];
 
-        Assert.Equal(0, Clipping.Of(new Envelope(pulse)).Samples);
+        Assert.Equal(0, Clipping.Of(pulse).Samples);
         Assert.Equal(
-            0, Clipping.Of(new Envelope([.. Enumerable.Range(0, 500).Select(k => k % 3 == 0 ? 1.0 : -1)])).Samples);
-        Assert.Equal(0, Clipping.Of(new Envelope([.. flat.Select((_, k) => Math.Round(3 * Math.Sin(k)))])).Samples);
-        Assert.Equal(new Clipping(5, High: 60), Clipping.Of(new Envelope(flat)));
+            0, Clipping.Of([.. Enumerable.Range(0, 500).Select(k => k % 3 == 0 ? 1.0 : -1)]).Samples);
+        Assert.Equal(0, Clipping.Of([.. flat.Select((_, k) => Math.Round(3 * Math.Sin(k)))]).Samples);
+        Assert.Equal(new Clipping(5, High: 60), Clipping.Of(flat));
     }
 
     [Fact]

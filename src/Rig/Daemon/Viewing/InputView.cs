@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using Rig.Acquisition.Excitation;
+using Rig.Records.Roles;
 
 namespace Rig.Daemon.Viewing;
 
@@ -28,9 +29,6 @@ internal sealed record InputView(int Channel, double LineHz, float[] SpectrumDb,
     /// <summary>The peak over the RMS of a hit. Noise stays under 6 even in ten million samples.</summary>
     private const double LeastCrest = 8;
 
-    /// <summary>The share of its peak at which a pulse's width is taken, and from which another blow counts.</summary>
-    private const double Foot = 0.1;
-
     /// <summary>How many of its own widths a pulse's tail may last.</summary>
     private const int WidthsOfRinging = 2;
 
@@ -47,72 +45,40 @@ internal sealed record InputView(int Channel, double LineHz, float[] SpectrumDb,
         }
 
         var stretch = new ArraySegment<double>(samples, start, end - start);
-        var (rest, rms, peakAt) = Levels(stretch);
+        var (rest, rms) = Levels(stretch);
         if (!double.IsNormal(rms))
         {
             return null;
         }
 
-        double peak = stretch[peakAt] - rest;
-        return Math.Abs(peak) < LeastCrest * rms
+        var trace = new ForceTrace(stretch, rest);
+        return Math.Abs(trace.Peak) < LeastCrest * rms
             ? new(channel, rateHz / Segment, InDb(AveragePower(stretch, rest, rms)))
-            : OfHit(channel, stretch, peakAt, rest, rateHz, sample => axis.At(start + sample));
+            : OfHit(channel, trace, rateHz, sample => axis.At(start + sample));
     }
 
-    private static InputView OfHit(
-        int channel, ArraySegment<double> stretch, int peakAt, double rest, double rateHz, Func<int, double> timeOf)
+    private static InputView OfHit(int channel, ForceTrace trace, double rateHz, Func<int, double> timeOf)
     {
-        double peak = stretch[peakAt] - rest;
-        bool IsLoud(int sample) => sample >= 0 && sample < stretch.Count && (stretch[sample] - rest) / peak > Foot;
-        int rise = peakAt, fall = peakAt + 1;
-        while (IsLoud(rise - 1))
-        {
-            rise--;
-        }
-
-        while (IsLoud(fall))
-        {
-            fall++;
-        }
-
-        // What swings back at once is the same blow, ringing in a filter.
+        var (stretch, peak, (rise, fall)) = (trace.Samples, trace.Peak, trace.BlowAt(trace.Top));
+        List<int> others = [.. trace.OtherBlows().Take(MostOtherBlows).Select(blow => blow.Start)];
         int reach = WidthsOfRinging * (fall - rise);
-        List<int> others = [];
-        for (int sample = 0, lastLoud = -reach - 1; sample < stretch.Count && others.Count < MostOtherBlows; sample++)
-        {
-            if (IsLoud(sample) && sample - lastLoud > reach && (sample < rise - reach || sample > fall))
-            {
-                others.Add(sample);
-            }
-
-            lastLoud = IsLoud(sample) ? sample : lastLoud;
-        }
 
         // The force window shuts out noise and drift, and takes in a close second blow so that its ripple shows.
         int margin = Math.Clamp(reach, FewestSamples, Segment / 4), first = Math.Max(0, rise - margin);
         int last = others.Where(blow => blow < first + Segment).Append(fall).Max() + (2 * margin);
         var window = stretch.Slice(first, Math.Min(Math.Min(last, stretch.Count) - first, Segment));
         double level = window.Order().ElementAt(window.Count / 2);
-        var pulse = new Pulse(timeOf(peakAt), peak, (fall - rise) / rateHz, [.. others.Select(timeOf)]);
+        var pulse = new Pulse(timeOf(trace.Top), peak, (fall - rise) / rateHz, [.. others.Select(timeOf)]);
         return new(channel, rateHz / Segment, InDb(PowerOf(window.Select(sample => (sample - level) / peak))), pulse);
     }
 
     /// <summary>The rest level is a median, because a pulse would lift a mean.</summary>
-    private static (double Level, double Rms, int PeakAt) Levels(ArraySegment<double> stretch)
+    private static (double Level, double Rms) Levels(ArraySegment<double> stretch)
     {
-        int count = Math.Min(stretch.Count, Segment), peakAt = 0;
+        int count = Math.Min(stretch.Count, Segment);
         double rest = Enumerable.Range(0, count).Select(k => stretch[(int)((long)k * stretch.Count / count)])
             .Order().ElementAt(count / 2);
-        double squares = 0, largest = 0;
-        var samples = stretch.AsSpan();
-        for (int sample = 0; sample < samples.Length; sample++)
-        {
-            double square = (samples[sample] - rest) * (samples[sample] - rest);
-            squares += square;
-            (largest, peakAt) = square > largest ? (square, sample) : (largest, peakAt);
-        }
-
-        return (rest, Math.Sqrt(squares / samples.Length), peakAt);
+        return (rest, Math.Sqrt(stretch.Average(sample => (sample - rest) * (sample - rest))));
     }
 
     /// <summary>Welch's average, over segments spread evenly through the stretch.</summary>

@@ -1,4 +1,5 @@
 using Rig.Daemon.Runs;
+using Rig.Identification.Diagnosing;
 using Rig.Records;
 
 namespace Rig.Daemon.Viewing;
@@ -26,7 +27,7 @@ internal sealed class OpenRecord(Recording recording)
         _ when IsSpectrum => Clipping.None,
         { Role: ChannelRole.Time } => Clipping.None,
         { Role: ChannelRole.Input or ChannelRole.Reference } when recording.Header is not null => Clipping.None,
-        _ => Clipping.Of(EnvelopeOf(channel)),
+        _ => Clipping.Of(recording.Channels[channel].Samples),
     };
 
     /// <summary>The axis on which <c>--from</c> and <c>--to</c> count.</summary>

@@ -1,4 +1,5 @@
 using Rig.Daemon.Runs;
+using Rig.Identification.Diagnosing;
 using Rig.Records;
 using Rig.Records.Native;
 using Rig.Results;

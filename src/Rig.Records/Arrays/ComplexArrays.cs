@@ -1,6 +1,6 @@
 using Rig.Records.Binary;
 
-namespace Rig.Records.Responses;
+namespace Rig.Records.Arrays;
 
 /// <summary>The complex arrays of one file, held to the limits together.</summary>
 internal sealed class ComplexArrays : List<ComplexArray>

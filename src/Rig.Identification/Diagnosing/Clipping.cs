@@ -1,4 +1,4 @@
-namespace Rig.Daemon.Viewing;
+namespace Rig.Identification.Diagnosing;
 
 /// <summary>Where a channel's samples pile up at a limit.</summary>
 /// <param name="Samples">How many lie at a limit.</param>
@@ -32,10 +32,15 @@ internal sealed record Clipping(int Samples, double? Low = null, double? High = 
 
     public static Clipping None { get; } = new(0);
 
-    public static Clipping Of(Envelope channel)
+    /// <param name="samples">A channel. Values that are no numbers are passed over.</param>
+    /// <param name="judged">
+    /// How many samples around each extreme are looked at. The peaks of a signal that repeats come again in every
+    /// period, which is no sign of clipping.
+    /// </param>
+    public static Clipping Of(double[] samples, int judged = int.MaxValue)
     {
-        var samples = channel.Samples;
-        if (channel.Of(0, samples.Length) is not var (low, high) || low == high || !double.IsFinite(high - low))
+        var (low, high) = Extremes(samples);
+        if (low == high || !double.IsFinite(high - low))
         {
             return None;
         }
@@ -46,20 +51,35 @@ internal sealed record Clipping(int Samples, double? Low = null, double? High = 
             return None;
         }
 
-        var (lower, upper) = (Edge.Of(samples, low, rim), Edge.Of(samples, high, -rim));
+        int count = Math.Min(judged, samples.Length);
+        ReadOnlySpan<double> Around(double limit) =>
+            samples.AsSpan(Math.Clamp(Array.IndexOf(samples, limit) - (count / 2), 0, samples.Length - count), count);
+        var (lower, upper) = (Edge.Of(Around(low), low, rim), Edge.Of(Around(high), high, -rim));
 
         // A converter that clips one way is taken to clip the other way too, with less proof.
         bool converterClips = lower.IsHard || upper.IsHard;
         var (bottom, top) = (lower.Pile(converterClips), upper.Pile(converterClips));
-        bool bothPile = Math.Min(bottom.Count, top.Count) > LeastBetween * samples.Length;
-        if (bothPile && samples.Length - bottom.Count - top.Count < LeastBetween * samples.Length)
+        bool bothPile = Math.Min(bottom.Count, top.Count) > LeastBetween * count;
+        if (bothPile && count - bottom.Count - top.Count < LeastBetween * count)
         {
             return None;
         }
 
-        bottom = bothPile || bottom.Count < RestShare * samples.Length ? bottom : default;
-        top = bothPile || top.Count < RestShare * samples.Length ? top : default;
+        bottom = bothPile || bottom.Count < RestShare * count ? bottom : default;
+        top = bothPile || top.Count < RestShare * count ? top : default;
         return new(bottom.Count + top.Count, bottom.Level, top.Level);
+    }
+
+    private static (double Low, double High) Extremes(double[] samples)
+    {
+        var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double sample in samples)
+        {
+            low = sample < low && double.IsFinite(sample) ? sample : low;
+            high = sample > high && double.IsFinite(sample) ? sample : high;
+        }
+
+        return (low, high);
     }
 
     /// <summary>A signal of only a few levels has many samples at each, so its ends show nothing.</summary>
@@ -80,7 +100,7 @@ internal sealed record Clipping(int Samples, double? Low = null, double? High = 
     {
         public bool IsHard => At >= FewestClipped && At > InRim + Inside;
 
-        public static Edge Of(double[] samples, double limit, double inwards)
+        public static Edge Of(ReadOnlySpan<double> samples, double limit, double inwards)
         {
             int at = 0, inRim = 0, inside = 0;
             foreach (double sample in samples)

@@ -1,7 +1,8 @@
 using Rig.Records.Logs;
+using Rig.Records.Text;
 using Rig.Records.Timing;
 
-namespace Rig.Records.Text;
+namespace Rig.Records.Tables;
 
 /// <summary>Reads a table of numbers out of any text file. It knows no maker's layout, only what tables have in common.</summary>
 internal sealed class TableReader : IFormatReader
