@@ -18,6 +18,9 @@ internal sealed record StructureChoice(Hypothesis Best, Sensor Sensor, bool Sens
     /// </summary>
     private const double ClearMargin = 6;
 
+    /// <summary>Whether real gains were tried and lost. Very many curves are left complex without that trial.</summary>
+    public bool NeedsPhases { get; init; } = !Best.RealGains;
+
     public static StructureChoice Of(Assessment free, Judge judge)
     {
         var options = judge.Options;

@@ -60,15 +60,17 @@ internal sealed class CurveFit
         Requirements.CheckSound(result);
         result = judge.Options.ModeCount is null ? BroadModes.Doubt(result, fit.Final) : result;
         result = RepeatScatter.Widen(result, fit.Final, groupOf);
+        List<Diagnosis> bad = [.. BadCurves.Of(result, set)];
         result = result with
         {
             Modes = [.. result.Modes.Select(WithHitNoise)],
             Warnings =
             [
-                .. ResultDiagnosis.Of(result, data, measured),
+                // A bad point among good ones is no sign of a wrong input.
+                .. ResultDiagnosis.Of(result, data, measured).Where(one => bad.Count == 0 || one.Code != "poor-fit"),
                 .. result.Warnings,
                 .. drift,
-                .. BadCurves.Of(result, set),
+                .. bad,
             ],
             Response = CurveResponse.Of(set, result, fit.Final),
         };
@@ -103,6 +105,7 @@ internal sealed class CurveFit
         judge.Options.Progress?.Report($"Fitting all {set.Curves.Length} responses");
         var start = choice.Best.Model;
         var all = Pruning.Run(new(Finding.Transplant(start, Spectra(set), start.Delay)), judge);
-        return FreeFinish.Run(found with { State = all }, judge, band, choice.Sensor, choice.SensorIsClear);
+        var fit = FreeFinish.Run(found with { State = all }, judge, band, choice.Sensor, choice.SensorIsClear);
+        return fit with { Choice = fit.Choice with { NeedsPhases = choice.NeedsPhases } };
     }
 }

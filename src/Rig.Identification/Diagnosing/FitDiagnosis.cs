@@ -181,7 +181,7 @@ internal static class FitDiagnosis
 
     private static IEnumerable<Diagnosis> Assumptions(ModalFit found, IdentificationResult result)
     {
-        if (result.ComplexResidues && !found.Choice.Best.RealGains && !AcCoupling.Explains(result.Modes))
+        if (result.ComplexResidues && found.Choice.NeedsPhases && !AcCoupling.Explains(result.Modes))
         {
             yield return new(
                 "complex-residues",

@@ -19,11 +19,12 @@ internal static class CoherenceWeights
     private const double StrayFactor = 10;
 
     /// <summary>
-    /// The inverse variances; null if the coherence is 1 nearly everywhere, as it is from one average.
+    /// The inverse variances; null if the coherence is 1 nearly everywhere, as it is from one average, or is one value
+    /// throughout, which was filled in and not measured.
     /// </summary>
     public static double[]? Of(Complex[] values, double[] coherence)
     {
-        if (coherence.Count(one => one < Highest) < coherence.Length / 10)
+        if (coherence.Count(one => one < Highest) < coherence.Length / 10 || coherence.Min() == coherence.Max())
         {
             return null;
         }

@@ -71,6 +71,18 @@ public class ResponseTests
     }
 
     [Fact]
+    public void A_coherence_that_never_varies_is_not_used()
+    {
+        var curve = Curve(new(7), Even, 0, 1);
+        var filled = new ResponseCurve(curve.Output, curve.Input, Even, curve.Values)
+        {
+            Coherence = [.. Even.Select(_ => 0.99)],
+        };
+
+        Assert.Equal(Identify([curve]).Modes[0].DampingRatio, Identify([filled]).Modes[0].DampingRatio);
+    }
+
+    [Fact]
     public void Pairs_that_were_not_measured_get_no_gains()
     {
         var random = new Random(6);

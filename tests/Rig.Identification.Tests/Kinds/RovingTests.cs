@@ -26,6 +26,7 @@ public class RovingTests
         Beam.AssertShapes(result, places);
         Beam.AssertMasses(result, places);
         Assert.Equal(places.Length, result.ShapePoints.Count);
+        Assert.DoesNotContain(result.Warnings, warning => warning.Code == "complex-residues");
         var top = result.Modes[2];
         var errors = places.Select((by, point) => (top.Gains[0][point]
             - Beam.Shape(2, Sensor) * Beam.Shape(2, by) / Math.Pow(Math.Tau * 196, 2)) / top.GainStds[0][point]);
@@ -67,6 +68,19 @@ public class RovingTests
         Assert.Contains($"fit {hits[4].Name} much worse", Warning("bad-point"), StringComparison.Ordinal);
 
         string Warning(string code) => Assert.Single(result.Warnings, warning => warning.Code == code).Message;
+    }
+
+    [Fact]
+    public void A_point_that_is_mostly_noise_is_named_once()
+    {
+        var random = new Random(6);
+        var hits = Enumerable.Range(1, 7).Select(point => Hit(random, point / 8.1, 2048, [40])).ToList();
+        Beam.Sensed(random, hits[4].Outputs[0], 4).CopyTo(hits[4].Outputs[0], 0);
+
+        var warnings = Identify(hits, Hammer).Warnings;
+
+        var named = Assert.Single(warnings, one => one.Message.Contains(hits[4].Name!, StringComparison.Ordinal));
+        Assert.Equal("bad-point", named.Code);
     }
 
     [Fact]
