@@ -126,7 +126,8 @@ internal sealed record ChannelChoice
         // A copy keeps every channel, and a stated sensor that is constant is a fault to be told of.
         var idle = outputs.Where(channel => NeedsOutput && channel.Role == ChannelRole.Unstated)
             .Select(channel => (Channel: channel, What: Housekeeping.Describe(channel)
-                ?? (Housekeeping.IsResultant(recording.Channels, channel) ? "the size of the three before it" : null)))
+                ?? (Housekeeping.IsResultant(recording.Channels, channel) ? "the magnitude of the three channels "
+                    + "before it" : null)))
             .Where(one => one.What is not null).ToList();
         if (idle.Count == 0 || idle.Count == outputs.Count)
         {

@@ -161,7 +161,9 @@ internal sealed record Selection(
             {
                 if (k >= own.Samples.Length || !(Math.Abs(own.Samples[k] - common.Samples[k] - offset) <= stretch.PeriodSeconds / 2))
                 {
-                    throw new RecordException($"The times of '{first.Name}' and '{channel.Name}' part at {recording.Place(k)}, but they must share one clock. {ChooseOthers}.");
+                    throw new RecordException(
+                        $"The times of '{first.Name}' and '{channel.Name}' differ at {recording.Place(k)}, "
+                            + $"but they must share one clock. {ChooseOthers}.");
                 }
             }
         }

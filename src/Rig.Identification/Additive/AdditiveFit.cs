@@ -54,17 +54,26 @@ public sealed class AdditiveFit
     {
         if (options.Method == Method.Lssvf)
         {
-            yield return new("biased-method", "LSSVF is biased by noise, and a longer record does not cure that. Use SRIVC or block descent for numbers to keep.");
+            yield return new(
+                "biased-method",
+                "LSSVF is biased by noise, and a longer record does not cure that. For values that you will rely on, "
+                    + "use SRIVC or block descent.");
         }
 
         if (options.ModeCount > Modes.Count)
         {
-            yield return new("fewer-modes", $"{options.ModeCount} modes were asked for, and the fit has {Modes.Count}: its other poles are real. Ask for fewer.");
+            yield return new(
+                "fewer-modes",
+                $"{options.ModeCount} modes were asked for, and the fit has {Modes.Count}: its other poles are real, "
+                    + "so they do not oscillate. Ask for fewer modes.");
         }
 
         if (options.Band is not null)
         {
-            yield return new("band-not-fitted", "This method fits all frequencies, not the band alone. Give it poles for the modes outside the band too.");
+            yield return new(
+                "band-not-fitted",
+                "This method fits all frequencies, not the band alone, so modes outside the band can bias the result. "
+                    + "Include them in the structure or the mode count.");
         }
     }
 }

@@ -35,7 +35,8 @@ internal static class AdditiveRoute
 
         return stages.All(stage => double.IsFinite(stage.Cost))
             ? new AdditiveFit(estimate, stages, options)
-            : throw new IdentificationException("The fit left the range of the arithmetic. Use blocks of lower degree, or units that bring the samples nearer to 1.");
+            : throw new IdentificationException("The fit produced numbers that are too large or too small to compute "
+                + "with. Use blocks of lower degree, or units that bring the samples nearer to 1.");
     }
 
     private static (Estimate Estimate, List<Stage> Stages) Run(Problem problem, IReadOnlyList<BlockOrder> structure, IdentificationOptions options, AdditiveModel? start)

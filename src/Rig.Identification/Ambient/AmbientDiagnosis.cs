@@ -34,47 +34,57 @@ internal static class AmbientDiagnosis
         {
             yield return new(
                 "tone",
-                $"The steady tone at {Phrases.Hertz(steady)} is from a machine or the mains, and is no mode.");
+                $"The steady tone at {Phrases.Hertz(steady)} is taken to come from a machine or the mains, so it is "
+                    + "not listed as a mode. If it may hide one, record again with its source switched off.");
         }
 
         if (Where(one => one.Mode.Doubt is not null) is { } weak)
         {
             yield return new(
                 "weak-mode",
-                $"The data give little support to a mode at {weak}; it is listed only because it was asked for.");
+                $"The data give little support to a mode at {weak}; it is listed only because it was asked for. Do not "
+                    + "rely on it or its error bars. Record for longer to see whether it is real.");
         }
 
         if (trusted > modes.Count || options.ModeCount > modes.Count)
         {
-            yield return new("mode-count", $"The data show {trusted} modes in the band, and {modes.Count} are listed.");
+            yield return new(
+                "mode-count",
+                $"The data show {trusted} modes in the band, and {modes.Count} are listed. Leave any mode count out so "
+                    + "that Rig chooses it, or change the band.");
         }
 
         if (Where(one => one.Mode.DampingStd > LooseShare * one.Mode.DampingRatio) is { } loose)
         {
             yield return new(
                 "short-record",
-                $"The record is too short to fix the damping at {loose}. Four times the length halves the error bar.");
+                $"The record is too short to measure the damping at {loose} to within 25 %. A record four times as "
+                    + "long halves the error bar.");
         }
 
         if (Where(one => one.Peak.Fit.Scatter > NotableScatter) is { } misfit)
         {
             yield return new(
                 "residual",
-                $"The peak at {misfit} is not quite that of one mode under a steady force, and its error bars are "
-                + "wider for it. The force may come in bursts, or the structure may change. "
-                + "Compare parts of the record.");
+                $"The peak at {misfit} does not quite have the form of one mode under a steady random force, so its "
+                    + "error bars were widened. The force may come in bursts, or the structure may change with time. "
+                    + "Identify parts of the record separately and compare them.");
         }
 
         if (Where(one => !one.Peak.Fit.Converged) is { } unsettled)
         {
             yield return new(
                 "not-converged",
-                $"The fit at {unsettled} did not converge, so it may be further off than its error bars say.");
+                $"The fit at {unsettled} did not converge, so the mode may be further off than its error bars say. "
+                    + "Narrow the band around it, or record for longer.");
         }
 
         if (!isComplete)
         {
-            yield return new("search-limit", "The search for modes reached its limit. Narrow the band.");
+            yield return new(
+                "search-limit",
+                "The search for modes reached its limit of work before it had finished, so weak modes may be missing. "
+                    + "Narrow the band, and identify one part of it at a time.");
         }
 
         string? Where(Predicate<(AmbientPeak Peak, Mode Mode)> applies) =>

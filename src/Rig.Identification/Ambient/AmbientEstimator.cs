@@ -87,14 +87,14 @@ internal static class AmbientEstimator
     }
 
     private static string? Doubt(AmbientPeak one, List<AmbientPeak> all, AmbientLines lines) =>
-        one.Strength < one.Charge(Score.SigmasForAMode) ? "barely above the spectrum near it"
+        one.Strength < one.Charge(Score.SigmasForAMode) ? "barely above the scatter of the spectrum near it"
         : one.Peak.WidthHz < NarrowestLines * lines.SpacingHz
-            ? "too narrow for this record: a tone, or a mode that needs longer"
-        : one.Kurtosis(lines) < SteadyKurtosis ? "of steady amplitude, as a machine's tone is"
+            ? "too narrow for this record: a tone, or a mode that needs a longer record"
+        : one.Kurtosis(lines) < SteadyKurtosis ? "of steady amplitude, so it is probably a machine's tone"
         : one.Fit.Prominence(0) < one.Peak.Damping / BroadDamping
             ? "broad and small, so it may be the force's own spectrum"
         : all.Exists(other => other.Peak.Apart(one.Peak) < 1 && one.Power < AmbientSearch.LeastTwinShare * other.Power)
-            ? "a small part of a stronger peak"
+            ? "much weaker than a peak that it overlaps, and may be part of it"
         : null;
 
     private static FrequencyResponse Spectrum(AmbientLines lines, Band band, Resonance[] peaks)

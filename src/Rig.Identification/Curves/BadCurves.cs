@@ -18,7 +18,7 @@ internal static class BadCurves
             yield return new(
                 "bad-point",
                 $"The modes fit {string.Join(", ", names)} much worse than the other points, so the shapes are less "
-                + "sure there. Check the hit, the sensor's mounting and its cable, and measure again.");
+                    + "reliable there. Check the hit, the sensor's mounting and its cable, and measure again.");
         }
     }
 }

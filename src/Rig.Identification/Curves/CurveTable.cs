@@ -62,8 +62,8 @@ internal sealed class CurveTable
             Warnings = isFull ? result.Warnings : [.. result.Warnings, new(
                 "partial-table",
                 "Not every point was measured against every reference, so each response is listed by itself. The "
-                + "frequencies, dampings and gains hold, but the shapes are not the structure's. For shapes, give "
-                + "only the responses to one reference.")],
+                    + "frequencies, dampings and gains are valid, but the listed shapes are not the structure's mode "
+                    + "shapes. To get those, give only the responses to one reference.")],
         };
     }
 

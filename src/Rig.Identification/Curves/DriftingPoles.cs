@@ -55,8 +55,10 @@ internal static class DriftingPoles
         var (sensor, isClear) = (fit.Choice.Sensor, fit.Choice.SensorIsClear);
         return (FreeFinish.Run(fit.Finding with { State = single }, unedited, band, sensor, isClear), [new(
             "drift",
-            $"The mode at {Phrases.Hertz(merged)} differs a little between the measurements, and its error bars are "
-            + "wider for it. A sensor's mass or the strength of the hits can do that; so can a second, close mode.")]);
+            $"The mode at {Phrases.Hertz(merged)} differs a little between the measurements, so its error bars were "
+                + "widened. A moved sensor's mass or hits of different strength can cause that, and so can a second "
+                + "mode close by. Use a lighter sensor and even hits, or a second reference to separate close "
+                + "modes.")]);
     }
 
     private static Complex[] Sizes(Pole pole) => Array.ConvertAll(pole.Gains, gain => (Complex)gain.Magnitude);

@@ -36,7 +36,8 @@ internal static class ModalMasses
                 $"There is no modal mass for {Phrases.Hertz(without)}. " + (sensorIsClear
                     ? "The driving point hardly moves there, or its response has the wrong phase. Check that the "
                         + "force and the sensor are at one point, or choose another."
-                    : "State the sensor."))],
+                    : "It depends on whether the sensor measures displacement, velocity or acceleration. State the "
+                        + "sensor."))],
         };
     }
 

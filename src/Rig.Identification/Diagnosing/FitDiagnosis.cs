@@ -55,9 +55,8 @@ internal static class FitDiagnosis
         {
             yield return new(
                 "hum",
-                $"There is mains hum at {Phrases.Hertz(hum)}. It was modelled apart and is no mode. Check the "
-                    + "shielding and the ground."
-            );
+                $"There is mains hum at {Phrases.Hertz(hum)}. The fit allows for it, and it is not listed as a mode. "
+                    + "To reduce it, check the shielding and the grounding.");
         }
 
         if (tones.FindAll(hz => !Score.IsMains(hz)) is { Count: > 0 } others)
@@ -65,8 +64,8 @@ internal static class FitDiagnosis
             yield return new(
                 "undriven",
                 $"There is motion at {Phrases.Hertz(others)} that the input does not explain, so it is not listed as a "
-                    + "mode. "
-                    + "If it is one, let the structure come to rest first and excite that frequency.");
+                    + "mode. It may come from a machine nearby. If you expect a mode there, let the structure come to "
+                    + "rest before the test, and make sure that the input covers that frequency.");
         }
 
         if (result.Accidents.Count > 0)
@@ -77,8 +76,8 @@ internal static class FitDiagnosis
                 );
             yield return new(
                 "accidents",
-                $"The record has {Phrases.List([.. kinds])}, which the fit left out. "
-                    + "Keep the bench still during a test, and check the cables.");
+                $"The record has {Phrases.List([.. kinds])}, which the fit left out so that the modes are not "
+                    + "disturbed. Keep the bench still during a test, and check the cables for loose contacts.");
         }
 
         if (result.Modes.Where(mode => mode.DampingRatio < 0).Select(mode => mode.FrequencyHz).ToList() is
@@ -101,8 +100,9 @@ internal static class FitDiagnosis
         {
             yield return new(
                 "unstable",
-                $"The model has an unstable real pole at {Phrases.Hertz(falling)}: without its feedback, "
-                    + "the structure would run away. That pole is in the exported model, and is no mode.");
+                $"The model has an unstable real pole at {Phrases.Hertz(falling)}: without its feedback, the structure "
+                    + "would run away. That pole does not oscillate, so it is in the exported model but not in the "
+                    + "table of modes.");
         }
     }
 
@@ -118,8 +118,8 @@ internal static class FitDiagnosis
             yield return new(
                 "weak-mode",
                 $"The data give little support to a mode at {Phrases.Hertz(weak)}; it is listed only because it was "
-                    + "asked for. "
-                    + "Do not rely on it or its error bars. Leave it or the count out, or drive harder or for longer.");
+                    + "asked for. Do not rely on it or its error bars. Identify again without adding a mode or stating "
+                    + "a mode count, or repeat the test with a stronger drive or a longer record.");
         }
 
         if (trusted > modes.Count || options.ModeCount > modes.Count)
@@ -130,7 +130,9 @@ internal static class FitDiagnosis
             yield return new(
                 "mode-count",
                 $"The data show {trusted} modes in the band, and {asked}. "
-                    + (options.ModeCount is null ? "Narrow the band." : "Leave the count out, or change the band."));
+                    + (options.ModeCount is null
+                        ? "Narrow the band, and identify one part of it at a time."
+                        : "Leave the mode count out so that Rig chooses it, or change the band."));
         }
 
         if (options
@@ -140,15 +142,16 @@ internal static class FitDiagnosis
         {
             yield return new(
                 "nothing-struck",
-                $"There is no mode near {Phrases.Hertz(missed)} to strike out. Give a frequency from the table.");
+                $"There is no mode near {Phrases.Hertz(missed)} to strike out, so nothing was removed there. Give a "
+                    + "frequency from the table of modes.");
         }
 
         if (!found.Finding.IsComplete && modes.Count > 0)
         {
             yield return new(
                 "search-limit",
-                "The search for modes reached its limit, so weak ones may be missing. "
-                    + "Narrow the band, and take the modes a part at a time.");
+                "The search for modes reached its limit of work before it had finished, so weak modes may be missing. "
+                    + "Narrow the band, and identify one part of it at a time.");
         }
     }
 
@@ -160,22 +163,24 @@ internal static class FitDiagnosis
         {
             yield return new(
                 "residual",
-                $"The residual peaks at {Phrases.Hertz(misfits.Select(one => one.Mode.FrequencyHz))}, and the error "
-                    + "bars there are wider for it. "
+                $"The residual peaks at {Phrases.Hertz(misfits.Select(one => one.Mode.FrequencyHz))}: the model does "
+                    + "not explain all of the motion there, so the error bars were widened. "
                     + (
                         misfits.Any(one => one.Mode.AmplitudeDependence is not null)
-                            ? "The structure changes with its amplitude, so these are its modes at this level. "
-                            : "The structure is not quite linear, or something else shakes it. ")
-                    + "Repeat at another level and compare.");
+                            ? "The structure changes with its amplitude, so these modes hold only at this level. "
+                            : "The structure is not quite linear, or an unmeasured force also shakes it. ")
+                    + "Repeat the test at another level and compare the modes.");
         }
         else if (modes.Count > 0 && PeakScan.Run(final, 2 * modeCharge).Count > 0)
         {
             yield return new(
                 "residual",
                 final.Data is { Source.IsImpulseResponse: true, IsResponses: false }
-                    ? "The modes leave some ringing unexplained. Tap at another strength and compare."
-                    : "Part of the residual follows the input, so the model misses something. Check the stated hold, "
-                        + "sensor and delay, or leave them out. Repeat at another level to test for nonlinearity.");
+                    ? "The modes leave some ringing unexplained, so a weak mode may be missing or the structure may be "
+                        + "nonlinear. Tap at another strength and compare the modes."
+                    : "Part of the residual (measured minus modelled output) follows the input, so the model misses "
+                        + "some of the response. If you stated a hold, a sensor or a delay, check it or leave it out. "
+                        + "To test for nonlinearity, repeat the test at another level.");
         }
     }
 
@@ -185,18 +190,18 @@ internal static class FitDiagnosis
         {
             yield return new(
                 "complex-residues",
-                "One real gain for each mode does not fit, so the gains have phases too. "
-                    + "That is usual with filters in the chain or uneven damping. If you expected real modes, check "
-                    + "the sensor, the hold and the delay."
-            );
+                "The modes' gains needed a phase as well as a size to fit the data (complex residues). That is usual "
+                    + "with filters in the measuring chain or with non-proportional damping. If you expected real "
+                    + "modes, check the sensor type, the hold and the delay.");
         }
 
         if (result.Modes.Count > 0 && !found.Choice.SensorIsClear)
         {
             yield return new(
                 "sensor-unclear",
-                "The data do not settle what the sensor measures, "
-                    + $"so the gains are given for {result.Sensor.ToString().ToLowerInvariant()}. State the sensor.");
+                "The data do not show whether the sensor measures displacement, velocity or acceleration, so the gains "
+                    + $"are given for {result.Sensor.ToString().ToLowerInvariant()} and may be wrong. State the "
+                    + "sensor.");
         }
 
         if (!found.Choice.HoldIsClear
@@ -204,8 +209,9 @@ internal static class FitDiagnosis
         {
             yield return new(
                 "hold-unclear",
-                "The data do not settle what the input does between samples, "
-                    + "which changes the gains and the delay a little. State the hold.");
+                "The data do not show the hold, which is how the input behaves between samples. It changes the gains "
+                    + "and the delay a little. State the hold: zero-order for the commands sent to a DAC, or "
+                    + "band-limited for a force measured through an anti-alias filter.");
         }
     }
 }

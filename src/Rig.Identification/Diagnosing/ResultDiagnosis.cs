@@ -21,8 +21,8 @@ internal static class ResultDiagnosis
         {
             yield return new(
                 "no-excitation",
-                "The input is little more than a slow drift. "
-                    + "Check that the right channel is the input, and that the hit or the drive is inside the record.");
+                "The input is little more than a slow drift, so it can hardly have excited a mode. Check that the "
+                    + "right channel is the input, and that the hit or the drive is inside the record.");
         }
         else if (result.Modes.Count == 0
             && (
@@ -32,9 +32,9 @@ internal static class ResultDiagnosis
         {
             yield return new(
                 "no-excitation",
-                $"The input holds little but {Phrases.Number(excited.LowHz)} to {Phrases.Number(excited.HighHz)} Hz, "
-                    + "and excites no mode. "
-                    + "Check that the right channel is the input and that the hit or the drive is inside the record.");
+                $"The input has nearly all of its power between {Phrases.Number(excited.LowHz)} and "
+                    + $"{Phrases.Number(excited.HighHz)} Hz, and excites no mode. Check that the right channel is the "
+                    + "input, and that the hit or the drive is inside the record.");
         }
         else if (result.Modes.Count == 0 && poor.Count == data.Outputs)
         {
@@ -48,7 +48,8 @@ internal static class ResultDiagnosis
             yield return new(
                 "no-modes",
                 result.Doubtful.Count > 0
-                    ? "The output follows the input, but no resonance stands clear of the residual. Record for longer, or at another level."
+                    ? "The output follows the input, but no resonance is strong enough to be told from noise and "
+                        + "distortion. Record for longer, or at another level."
                     : "The output follows the input, but shows no resonance in the band. Widen the band or the excitation, or move the sensor."
             );
         }
@@ -59,10 +60,12 @@ internal static class ResultDiagnosis
                 "poor-fit",
                 data.Longest.References.Length > 0
                     ? $"The model explains little of {outputs}. Under feedback that happens at the lowest frequencies, "
-                        + "where the controller cancels the reference. Do not use the model there: start the band "
-                        + "higher, or make the reference stronger at those frequencies."
-                    : $"The input explains little of {outputs}. If that is another input, name it as one. If not, "
-                        + "check the sensor and its wiring, or drive harder.");
+                        + "where the controller cancels the reference. An unstable pole below the band may also have "
+                        + "been missed. Do not use the model at those frequencies: start the band higher, or make the "
+                        + "reference stronger there."
+                    : $"The input explains little of {outputs}, so the gains and shapes there may be unreliable. If "
+                        + "that is another input, name it as one. If not, check the sensor and its wiring, or drive "
+                        + "harder.");
         }
 
         if (!result.Converged)
@@ -81,9 +84,8 @@ internal static class ResultDiagnosis
         {
             yield return new(
                 "short-record",
-                $"The record is too short or too noisy to fix the damping at {loose}. Record for longer: several times "
-                    + "the time that the mode rings."
-            );
+                $"The record is too short or too noisy to measure the damping at {loose} to within 25 %. Record for "
+                    + "several times as long as the mode takes to die away.");
         }
 
         if (Where(mode => mode.FrequencyHz > data.ToHz(0.9 * Math.PI)) is { } high)
@@ -91,17 +93,15 @@ internal static class ResultDiagnosis
             yield return new(
                 "near-nyquist",
                 $"The mode at {high} is close to half the sample rate, and may be the alias of a higher one. Sample "
-                    + "faster, or filter the sensor."
-            );
+                    + "faster, or put an anti-alias filter on the sensor.");
         }
 
         if (Where(mode => IsNearEdge(mode, result.Band) || IsNearEdge(mode, excited)) is { } edge)
         {
             yield return new(
                 "band-edge",
-                $"The mode at {edge} is at the edge of the band or of the excitation, so part of its peak is not seen. "
-                    + "Widen the band or the excitation."
-            );
+                $"The mode at {edge} is at the edge of the band or of the excitation, so part of its peak is not seen "
+                    + "and its values are less reliable. Widen the band or the excitation.");
         }
 
         string? Where(Func<Mode, bool> applies) =>

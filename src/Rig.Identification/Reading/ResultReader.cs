@@ -107,7 +107,7 @@ internal static class ResultReader
                     mode.DampingRatio < 2 * mode.DampingStd && one.Strength < ToneCharges * charge && !one.Pole.Grows
                         ? "weak and with no measurable damping, so it cannot be told from a stray tone"
                         : null)
-            : one.Loss / one.Scatter < charge ? "barely above the residual near it"
+            : one.Loss / one.Scatter < charge ? "barely above the noise and misfit near it"
             : one.Strength < charge ? "no larger than the distortion that a stronger mode causes"
             : "broad and small, so it may be a filter, a delay or the modes beyond the band";
     }

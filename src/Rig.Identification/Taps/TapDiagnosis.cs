@@ -26,14 +26,16 @@ internal static class TapDiagnosis
         {
             yield return new(
                 "no-modes",
-                "No mode rings clear of the noise after the taps. Tap harder, move the sensor, or widen the band.");
+                "No mode rings clearly above the noise after the taps. Tap harder, move the sensor, or widen the "
+                    + "band.");
         }
         else if (result.FitPercent.Max() < PoorFit)
         {
             yield return new(
                 "poor-fit",
-                "Free motion explains little of the record, so something else shakes the structure or the noise is "
-                + "high. Tap harder, or take the record as ambient motion.");
+                "The decaying modes explain little of the record, so their values may be unreliable. Something else "
+                    + "shakes the structure, or the noise is high. Tap harder, or identify the record as ambient "
+                    + "motion.");
         }
 
         var tones = final.Model.Poles.Where(pole => pole.Kind == PoleKind.Disturbance && pole.IsPair)
@@ -43,16 +45,17 @@ internal static class TapDiagnosis
         {
             yield return new(
                 "tone",
-                $"The motion at {Phrases.Hertz(steady)} does not die away, so it is taken for a machine's tone. If it "
-                + "is a mode, record for longer.");
+                $"The motion at {Phrases.Hertz(steady)} does not die away, so it is taken for a machine's tone and is "
+                    + "not listed. If it is a lightly damped mode, record for longer after each tap.");
         }
 
         if (leftOut > 0)
         {
             yield return new(
                 "taps-left-out",
-                $"{leftOut} of the taps that were found {(leftOut == 1 ? "is" : "are")} not fitted, because the "
-                + "others ring for longer or are enough. Let the structure ring out after each tap.");
+                $"{leftOut} of the taps that were found {(leftOut == 1 ? "is" : "are")} not fitted, because the other "
+                    + "taps have longer decays or already give enough data. Let the structure ring out after each "
+                    + "tap.");
         }
 
         var rest = ResultDiagnosis.Of(result, prepared.Whole, prepared.Excited).Concat(result.Warnings);

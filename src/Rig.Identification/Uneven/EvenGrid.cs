@@ -24,10 +24,10 @@ internal sealed class EvenGrid
         ticks = [.. times.Select(time => (time - times[0]) / period)];
         Requirements.Require(
             ticks[^1] < 4.0 * ticks.Length,
-            "The ticks cover less than a quarter of the record's time. Use a stretch without the long gaps.");
+            "The samples cover less than a quarter of the record's time. Use a stretch without the long gaps.");
         Requirements.Require(
             ticks[^1] >= Requirements.FewestSamples,
-            "The times span too few sample periods. Check their unit, or the rate.");
+            "The time stamps span too few sample periods. Check their unit, or the rate.");
 
         // The first tick may have been late itself, so the grid takes the phase that most ticks have.
         var phase =

@@ -37,8 +37,9 @@ internal static class MonitorClock
         var (start, end) = pauses.Prepend(0).Zip(pauses.Append(stamps.Length)).MaxBy(run => run.Second - run.First);
         double? rate = Spacing.MeanPeriod(stamps.AsSpan(start..end)) is > 0 and var period ? 1 / period : null;
         var isUsed = !hasOwnStamps && rate is not null && others[0].RateHz is null;
-        var note = $"The monitor's clock gives about {rate:G5} Hz. It stamps lines as they arrive, so it hides lost "
-            + "rows and its rate is rough. If you know the rate, give --rate.";
+        var note = $"The monitor's clock gives about {rate:G5} Hz. The serial monitor stamps lines as they arrive, so "
+            + "lost rows do not show, and the rate and every frequency are only approximate. If you know the rate, "
+            + "give --rate.";
         var breaks = pauses.Take(MostPauses).Select(k =>
             (k, $"The monitor's clock jumps by {stamps[k] - stamps[k - 1]:G3} s at {log.Place(k)}."));
         return log with

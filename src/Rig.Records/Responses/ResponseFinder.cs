@@ -42,8 +42,8 @@ internal sealed class ResponseFinder(Recording recording)
         if (!request.IsStated && channels.Count > 0 && (axes.Count == 0 || IsTimeRecord(axes)))
         {
             return axes.Count == 0 && HasResonance()
-                ? throw new RecordException("it has no headings, and its columns run as a frequency response does "
-                    + $"through a resonance. If it is one, give --frf. {Otherwise}")
+                ? throw new RecordException("it has no headings, and its columns look like a frequency response with a "
+                    + $"resonance. If it is one, give --frf. {Otherwise}")
                 : null;
         }
 
@@ -80,8 +80,9 @@ internal sealed class ResponseFinder(Recording recording)
 
         if (arrays.Count > 0)
         {
-            throw new RecordException($"it holds complex numbers in '{ChannelNames.Printable(arrays[0].Name)}', but "
-                + "no vector of frequencies that is as long as one of their sides. Save the frequencies in Hz as 'f'.");
+            throw new RecordException($"it holds complex numbers in '{ChannelNames.Printable(arrays[0].Name)}', but no "
+                + "vector of frequencies with one entry for each of their rows or columns. Save the frequencies in Hz "
+                + "as 'f'.");
         }
 
         if (!FrequencyAxis.RunsOneWay(axes[0].Hertz))

@@ -55,7 +55,8 @@ internal static class SignalEvidence
         var hammer = candidates.Select(channel => (Channel: channel, Pulse: Pulse.In(channel.Samples)))
             .Where(one => one.Pulse?.SetsRinging(response.Samples) == true)
             .OrderBy(one => one.Pulse!.Rebound).Select(one => one.Channel).FirstOrDefault();
-        return hammer is null ? null : (hammer, $"'{hammer.Name}' holds a blow, after which '{response.Name}' rings");
+        return hammer is null ? null : (hammer, $"'{hammer.Name}' holds an impact, after which '{response.Name}' "
+            + "rings");
     }
 
     private static (Channel, string)? BroadDrive(Channel response, List<Channel> candidates)

@@ -66,7 +66,7 @@ internal sealed class TableReader : IFormatReader
 
         if (channels.Count == 0 || body.Length == 0)
         {
-            throw new RecordException($"no column of numbers runs on from row {layout.FirstRow}.");
+            throw new RecordException($"no column holds numbers from row {layout.FirstRow} on.");
         }
 
         return new Recording($"text table ({body.Dialect.Description})", WithStatedNames(channels, settings))

@@ -75,8 +75,8 @@ internal static class TdmsChannels
         var samples = scaling.Apply();
         if (scaling.Unapplied is { } kind)
         {
-            notes.Add($"'{Printable(own)}' has a scale of the kind '{ChannelNames.Printable(kind, 40)}', "
-                + "which Rig does not apply. Its values are the sensor's own.");
+            notes.Add($"'{Printable(own)}' has a scale of the kind '{ChannelNames.Printable(kind, 40)}', which Rig "
+                + "does not apply. Its values are left unscaled, so its gains are not in the scaled unit.");
         }
 
         var axis = own.Text("wf_xunit_string");

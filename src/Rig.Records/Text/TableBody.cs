@@ -61,7 +61,8 @@ internal sealed class TableBody(TableLayout layout, int headingWidth, TextSource
 
         if (firstLongRow is not null)
         {
-            Notes.Add($"Row {firstLongRow} has a value more than the table's other rows. Its last was taken for a note beside the table.");
+            Notes.Add($"Row {firstLongRow} has one value more than the table's other rows. Its last value was taken "
+                + "for a note beside the table, and left out.");
         }
 
         if (strayRows > 0 && Log.Breaks.Exists(place => place.Sample < Length))

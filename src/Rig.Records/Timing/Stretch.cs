@@ -102,7 +102,8 @@ internal sealed record Stretch(int Start, int End, double PeriodSeconds, double[
         { Unit: null } time => $"'{time.Name}' counts in a unit that the file does not state. Give --time-unit (s, ms, us) or the sample rate with --rate.",
         { } time => $"The time in '{time.Name}' does not advance from {recording.Place(0)} on, or too little to give a rate. Give --time none and the sample rate with --rate.",
         _ when TimeNames.SuggestsFrequency(recording.Channels[0]) => $"'{recording.Channels[0].Name}' is a frequency, "
-            + "so this looks like a spectrum. rig identify takes it with its phase, and this needs samples in time.",
+            + "so this looks like a spectrum, and samples in time are needed here. If it is a frequency response with "
+            + "its phase, rig identify can fit it.",
         _ => "The file has no time column and does not state its sample rate. Give it with --rate.",
     };
 
@@ -154,7 +155,9 @@ internal sealed record Stretch(int Start, int End, double PeriodSeconds, double[
         {
             if (sample > start && sample < end)
             {
-                throw new RecordException($"{cause} No time column shows that the samples run on across it. Mend the file, or choose a stretch with --from and --to.");
+                throw new RecordException(
+                    $"{cause} There is no time column to show whether samples were lost there. "
+                        + "Mend the file, or choose a stretch with --from and --to.");
             }
         }
     }

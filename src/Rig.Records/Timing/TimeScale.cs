@@ -50,7 +50,8 @@ internal static class TimeScale
         double? rate = step > 0 && per / (step * times) is var found && double.IsNormal(found) ? found : null;
         if (rate / time.RateHz is < 0.99 or > 1.01)
         {
-            notes.Add($"The file states {time.RateHz:G6} Hz, but '{time.Name}' gives {rate:G6} Hz. The stamps win where they are even; if that is wrong, give --rate.");
+            notes.Add($"The file states {time.RateHz:G6} Hz, but '{time.Name}' gives {rate:G6} Hz. The time stamps are "
+                + "used where they are evenly spaced. If that is wrong, give --rate.");
         }
 
         // A stated rate is the better one if the stamps are too rough to tell it from theirs.

@@ -35,13 +35,15 @@ internal static class UffResponses
 
         Limits.Check(curves.Count, 0);
         List<string> notes = curves[0].Header.Function == UffFunction.Transmissibility
-            ? ["The functions are transmissibilities. Their peaks are modes only if the reference is the base."]
+            ? ["The functions are transmissibilities. Their peaks are modes only if the reference channel measures the "
+                + "motion of the base that drives the structure."]
             : [];
         var hasCoherence = coherences.Count > 0;
         var responses = curves.ConvertAll(curve => ToResponse(curve, TakeCoherence(curve, coherences)));
         if (hasCoherence && responses.Count(response => response.Coherence is null) is > 0 and var lacking)
         {
-            notes.Add($"{lacking} of the {responses.Count} responses have no coherence with their points and lines.");
+            notes.Add($"{lacking} of the {responses.Count} responses have no coherence function with the same points "
+                + "and frequencies, so their noise is estimated without one.");
         }
 
         return new(responses, notes);

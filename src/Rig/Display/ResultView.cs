@@ -62,7 +62,7 @@ internal static class ResultView
         ModeTables.PrintShapes(result, terminal);
         if (result.Modes.Count > 1)
         {
-            Heading("Likeness of the shapes (MAC): 1 is the same shape", terminal);
+            Heading("Similarity of the shapes (MAC): 1 is the same shape", terminal);
             ModeTables.PrintMac(result, terminal);
         }
     }

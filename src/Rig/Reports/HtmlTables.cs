@@ -78,7 +78,7 @@ internal static class HtmlTables
 
     public static void AddMac(Html html, IReadOnlyList<IReadOnlyList<double>> mac)
     {
-        html.Add($"<details><summary>Likeness of shapes (MAC)</summary>");
+        html.Add($"<details><summary>Similarity of shapes (MAC)</summary>");
         html.Add($"<div class=\"scroll\" tabindex=\"0\"><table class=\"mac\"><thead><tr><th scope=\"col\">Mode</th>");
         for (int column = 1; column <= mac.Count; column++)
         {

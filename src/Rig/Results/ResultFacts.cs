@@ -93,7 +93,7 @@ internal static class ResultFacts
             var listed = string.Join(", ", accidents.Take(MostAccidentsListed).Select(one => Accident(result, one)));
             var more =
                 accidents.Count > MostAccidentsListed ? $" and {accidents.Count - MostAccidentsListed} more" : "";
-            yield return ("Accidents", $"discounted {listed}{more}");
+            yield return ("Accidents", $"the fit left out {listed}{more}");
         }
 
         if (result.ClockUncertainty is > 0 and var clock)

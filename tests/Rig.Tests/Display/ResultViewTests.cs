@@ -28,7 +28,7 @@ public sealed class ResultViewTests
               tip       1.00   0.25
               middle   -0.50   1.00
 
-            Likeness of the shapes (MAC): 1 is the same shape
+            Similarity of the shapes (MAC): 1 is the same shape
 
               mode      1      2
               1      1.00   0.05

@@ -14,7 +14,7 @@ public class ResultFactsTests
         Records = [new("a.csv", 100), new("b.csv", 100)],
         RateHz = 1000,
         References = [new("drive", "V")],
-        InputChoice = new("signals", "'force' holds a blow"),
+        InputChoice = new("signals", "'force' holds an impact"),
         InputPeriodSeconds = 2.048,
         Edits = new([12, 47.5], [50]),
         OutputDelaysSeconds = [0.0012, -0.0004],
@@ -24,7 +24,7 @@ public class ResultFactsTests
     };
 
     [Theory]
-    [InlineData("Input", "chosen because 'force' holds a blow")]
+    [InlineData("Input", "chosen because 'force' holds an impact")]
     [InlineData("Reference", "drive (V)")]
     [InlineData("Period", "the input repeats every 2.048 s")]
     [InlineData("Edits", "added at 12, 47.5 Hz; struck at 50 Hz")]
