@@ -35,8 +35,8 @@ internal sealed class ExcitationSettings
     // One period is held in memory, and transformed many times to lower its crest factor.
     private const int MostPeriodTicks = 1 << 18;
 
-    /// <summary>Finding the level takes three captures, each with its two ramps, and then the survey begins.</summary>
-    private const int FewestDesignedRamps = 8, FewestDesignedTicks = 1024;
+    /// <summary>A run to a precision needs time for one short survey, with its two ramps.</summary>
+    private const int FewestDesignedRamps = 2, FewestDesignedTicks = 256;
 
     public ExcitationSettings(
         Section section, ExperimentSettings experiment, DriveSettings drive, ProcedureSettings procedure)

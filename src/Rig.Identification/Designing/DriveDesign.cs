@@ -23,7 +23,7 @@ internal sealed class DriveDesign
     private const double ReachTones = 2;
 
     /// <summary>A damping that is known worse than this is planned for as if it were known this well.</summary>
-    private const double WorstError = 0.6;
+    public const double WorstError = 0.6;
 
     /// <summary>
     /// A response's peak is about this many times further above its RMS value than a low-crest drive's.

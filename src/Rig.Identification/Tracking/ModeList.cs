@@ -56,6 +56,13 @@ internal sealed class ModeList(IEnumerable<TrackedMode> known)
     public IEnumerable<TrackedMode> Listed => modes.Where(mode => mode.IsListed)
         .Select(mode => mode.Streak > 0 ? mode.LastClear ?? mode : mode).OrderBy(mode => mode.Pole.Imaginary);
 
+    /// <summary>The modes that are fitted but not yet listed, and the peaks that all the modes leave.</summary>
+    public IEnumerable<Prospect> Unlisted(LineSpectra lines) =>
+    [
+        .. modes.Where(mode => !mode.IsListed).Select(mode => new Prospect(mode.Pole, mode.Gain)),
+        .. ResidualScan.Of(lines, modes),
+    ];
+
     public void Change(Func<TrackedMode, TrackedMode> change) => modes = modes.ConvertAll(mode => change(mode));
 
     public void Update(LineSpectra lines)

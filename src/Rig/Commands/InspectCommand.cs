@@ -41,6 +41,11 @@ internal static class InspectCommand
                 InspectionView.Print(terminal, path, recording, inspection!);
             }
 
+            foreach (var warning in new RunFolder(parse.GetRequiredValue(file)).FirstOfSeveral())
+            {
+                terminal.Note($"Warning: {warning}");
+            }
+
             return ExitStatus.Success;
         });
         return command;

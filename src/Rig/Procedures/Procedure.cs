@@ -14,6 +14,7 @@ using Rig.Procedures.Watching;
 using Rig.Records;
 using Rig.Results;
 using Rig.Runs;
+using Rig.Shapes;
 
 namespace Rig.Procedures;
 
@@ -31,7 +32,7 @@ internal static class Procedure
     /// <param name="config">What to do.</param>
     /// <param name="folder">Where to keep it.</param>
     /// <param name="watch">Where it can be followed.</param>
-    /// <param name="geometryPath">A geometry for a hammer test's points, which is copied into the folder.</param>
+    /// <param name="geometryPath">A geometry for the shapes, which is copied into the folder.</param>
     /// <param name="stop">Ends the run at once.</param>
     public static CaptureResult Conduct(
         Bench bench, Config config, RunFolder folder, RunWatch watch, string? geometryPath, CancellationToken stop) =>
@@ -74,7 +75,10 @@ internal static class Procedure
             return DriftReview.Of(Pipeline.Replay(paths, settings, cancellation), paths[0], settings, cancellation);
         }
 
-        var review = new Review(new RunFolder(path), log, settings, cancellation);
+        var folder = new RunFolder(path);
+        var geometry = settings.Geometry
+            ?? (log.Geometry is { } name ? GeometryFile.Read(folder.GeometryPath, name) : null);
+        var review = new Review(folder, log, settings with { Geometry = geometry }, cancellation);
         var analysis = log.Precision is { } precision ? PrecisionReview.Of(review, precision)
             : log.Kind == Spelling.Of(ProcedureKind.Levels) ? LevelReview.Of(review)
             : log.Kind == Spelling.Of(ProcedureKind.Hammer) ? HammerReview.Of(review)
@@ -87,7 +91,8 @@ internal static class Procedure
         var (config, procedure) = (run.Config, run.Config.Procedure);
         bool isDesigned = procedure.Kind == ProcedureKind.Precision;
         double duration = config.Experiment.DurationSeconds;
-        double checkSeconds = Math.Min(isDesigned ? SurveyTime.Of(config) : duration, AliasCheck.Share * duration);
+        double checkSeconds =
+            Math.Min(isDesigned ? new SurveyTime(config).Longest : duration, AliasCheck.Share * duration);
         switch (procedure.Kind)
         {
             case ProcedureKind.Precision:

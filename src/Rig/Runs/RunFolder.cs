@@ -80,6 +80,11 @@ internal sealed class RunFolder(string location)
         return folder;
     }
 
+    /// <summary>The warning, if one is due, for a command that reads only one of a folder's records.</summary>
+    public string[] FirstOfSeveral() => AllSamplesPaths is [_, _, ..] all
+        ? [$"The run has {all.Count} records, and this is only the first. Name another to read it, such as {all[^1]}."]
+        : [];
+
     public string PathOf(string name) => Path.Combine(location, name);
 
     /// <param name="number">Which of a test's files, from 1.</param>

@@ -81,7 +81,7 @@ public sealed class TakeTests
     [InlineData("hammer.points = [true]", "hammer.points must be one line")]
     [InlineData("hammer.record_s = 0.01", "gives 10 samples")]
     [InlineData("procedure.precision_percent = 1\nexcitation.tones_hz = [10]", "needs a band")]
-    [InlineData("procedure.precision_percent = 1\nexperiment.duration_s = 2", "at least 3.02 s")]
+    [InlineData("procedure.precision_percent = 1\nexperiment.duration_s = 0.7", "at least 0.756 s")]
     [InlineData("procedure.forget_s = 0.1", "at least 0.256 s")]
     public void Settings_that_make_no_test_are_refused(string toml, string cause) =>
         Assert.Contains(cause, Assert.Throws<SettingsException>(() => Configs.Parse(toml)).Message);

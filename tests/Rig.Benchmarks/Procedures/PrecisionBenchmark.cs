@@ -12,7 +12,8 @@ namespace Rig.Benchmarks.Procedures;
 
 /// <summary>
 /// Each structure is first run with a flat low-crest multisine, at the highest level that the limit and the sensors'
-/// range allow. Its least certain damping sets the precision that is then asked for, with the same limits and duration.
+/// range allow. Its least certain damping sets the precision that is then asked for, with the same limits: once
+/// with the flat run's duration as the most that it may take, and once with a duration that gives no hint of it.
 /// </summary>
 internal sealed class PrecisionBenchmark : IBenchmark
 {
@@ -23,6 +24,9 @@ internal sealed class PrecisionBenchmark : IBenchmark
 
     private static readonly double[] Durations = [60, 120, 240];
 
+    /// <summary>The durations that are allowed, as multiples of the flat run's.</summary>
+    private static readonly int[] Allowances = [1, 10];
+
     public string Name => "precision";
 
     public string Summary =>
@@ -31,8 +35,14 @@ internal sealed class PrecisionBenchmark : IBenchmark
     public bool Run(string[] arguments)
     {
         int Argument(int index, int usual) => arguments.Length > index ? int.Parse(arguments[index], null) : usual;
-        Console.WriteLine("seed  modes  flat s  precision %  time share  captures  reached  missed  invented");
-        var trials = Enumerable.Range(Argument(1, 1), Argument(0, 60)).Select(Try).ToList();
+        Console.WriteLine(
+            "seed  modes  flat s  allowed s  precision %  time share  captures  reached  missed  invented");
+        var trials = Enumerable.Range(Argument(1, 1), Argument(0, 60)).SelectMany(Try).ToList();
+        return trials.GroupBy(trial => trial.Allowance).Select(MeetsTargets).ToList().All(meets => meets);
+    }
+
+    private static bool MeetsTargets(IGrouping<int, Trial> trials)
+    {
         double share = trials.Select(trial => trial.TimeShare).Median();
         double found = trials.Average(trial => trial.Missed == 0 ? 1 : 0);
         double[] errors = [.. trials.SelectMany(trial => trial.Errors)];
@@ -40,8 +50,9 @@ internal sealed class PrecisionBenchmark : IBenchmark
         static double Coverage(double[] sigmas) => sigmas.Average(error => error <= 1.96 ? 1 : 0);
         Console.WriteLine($"""
 
+            Allowed {trials.Key} × the flat run's time
             Median share of the flat run's time: {share:F3}, and {trials.Max(trial => trial.TimeShare):F3} at most
-            Precision reached: {trials.Count(trial => trial.Reached)} of {trials.Count}
+            Precision reached: {trials.Count(trial => trial.Reached)} of {trials.Count()}
             Every mode of the flat run found: {found:P0} of the structures
             Modes invented: {trials.Sum(one => one.Invented)}
             95 % intervals that cover the truth: {Coverage(errors):P1} of {errors.Length}
@@ -50,7 +61,7 @@ internal sealed class PrecisionBenchmark : IBenchmark
         return share <= MostTimeShare && found >= LeastFound && Coverage(errors) >= LeastCoverage;
     }
 
-    private static Trial Try(int seed)
+    private static List<Trial> Try(int seed)
     {
         double seconds = Durations[seed % Durations.Length];
         var structure = DrawnStructure.Draw(seed, seconds);
@@ -62,20 +73,28 @@ internal sealed class PrecisionBenchmark : IBenchmark
             peak *= used >= 1 ? 0.7 : 0.98 * Fullest / used;
         }
 
+        return [.. Allowances.Select(allowance => Designed(structure, flat, seconds, allowance))];
+    }
+
+    private static Trial Designed(DrawnStructure structure, ResultDocument flat, double seconds, int allowance)
+    {
         double percent = 100 * flat.Modes.Max(mode => mode.DampingStd / mode.DampingRatio);
-        var designed = Conduct(structure.ToConfig(seconds, "", $"[procedure]\nprecision_percent = {percent}"), out _)!;
+        var config = structure.ToConfig(allowance * seconds, "", $"[procedure]\nprecision_percent = {percent}");
+        var designed = Conduct(config, out _)!;
         var pairs = structure.Modes.Select(mode => (True: mode, Found: mode.In(designed.Modes))).ToList();
         var found = pairs.FindAll(pair => pair.Found is not null);
         var last = found.OrderBy(pair => pair.Found!.DampingStd / pair.Found.DampingRatio).LastOrDefault();
         var trial = new Trial(
+            allowance,
             designed.Records.Sum(record => record.Samples) / (double)flat.Records[0].Samples,
             designed.Procedure!.Precision!.Reached,
             pairs.Count(pair => pair.Found is null && pair.True.In(flat.Modes) is not null),
             designed.Modes.Count - found.Count,
             [.. found.SelectMany(pair => pair.True.ErrorsOf(pair.Found!))],
             last.True?.ErrorsOf(last.Found!)[1]);
-        Console.WriteLine($"{seed,4} {structure.Modes.Length,6} {seconds,7} {percent,12:F2} {trial.TimeShare,11:F3} "
-            + $"{designed.Records.Count,9} {trial.Reached,8} {trial.Missed,7} {trial.Invented,9}");
+        Console.WriteLine($"{structure.Seed,4} {structure.Modes.Length,6} {seconds,7} {allowance * seconds,10} "
+            + $"{percent,12:F2} {trial.TimeShare,11:F3} {designed.Records.Count,9} {trial.Reached,8} {trial.Missed,7} "
+            + $"{trial.Invented,9}");
         return trial;
     }
 
@@ -100,5 +119,5 @@ internal sealed class PrecisionBenchmark : IBenchmark
     }
 
     private sealed record Trial(
-        double TimeShare, bool Reached, int Missed, int Invented, double[] Errors, double? LastError);
+        int Allowance, double TimeShare, bool Reached, int Missed, int Invented, double[] Errors, double? LastError);
 }

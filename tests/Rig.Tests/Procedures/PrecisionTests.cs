@@ -25,9 +25,10 @@ public sealed class PrecisionTests : ProcedureTest
         Assert.InRange(result.Records.Sum(record => record.Samples), 1, flat.Records[0].Samples / 5);
         var drives = Steps.Select(step => Samples(step.File, "drive")).ToList();
         Assert.Equal(drives.Sum(drive => drive.Length), result.Records.Sum(record => record.Samples));
-        Assert.InRange(drives[0].Max(Math.Abs), 0.01, 0.081);
+        Assert.InRange(drives[0].Max(Math.Abs), 0.001, 0.0083);
         Assert.InRange(drives.Max(drive => drive.Max(Math.Abs)), 0.79, 0.8002);
         Assert.All(drives, drive => Assert.Equal((0, 0), (drive[0], drive[^1])));
+        Assert.Contains("this is only the first", Cli.Run("inspect", Folder.Location).Error);
         AssertReplaysTheSame();
     }
 
@@ -60,6 +61,41 @@ public sealed class PrecisionTests : ProcedureTest
     }
 
     [Fact]
+    public void A_resonance_that_a_tenth_of_the_limit_would_abort_is_measured_below_its_abort_level()
+    {
+        string toml = "experiment.duration_s = 30\ndrive = { limit_v = 10, ramp_s = 1 }\n[[sensor]]\nabort_v = 3\n";
+
+        var result = Run(toml + DrawnStructure.Table(new(30, 0.002, [3])), "--precision", "3");
+
+        AssertFinds(result.Modes, (30, 0.002));
+        Assert.True(result.Procedure!.Precision!.Reached);
+    }
+
+    [Fact]
+    public void A_generous_duration_does_not_lengthen_a_run_that_has_found_its_weak_mode()
+    {
+        double SecondsWith(string duration)
+        {
+            Assert.True(Run(Toml(weakGain: 0.003).Replace("= 60", duration), "--precision", "1")
+                .Procedure!.Precision!.Reached);
+            double seconds = Steps.Sum(step => step.Seconds!.Value);
+            Directory.Delete(Folder.Location, recursive: true);
+            return seconds;
+        }
+
+        Assert.Equal(SecondsWith("= 300"), SecondsWith("= 3000"), 0.01);
+    }
+
+    [Fact]
+    public void A_duration_with_no_time_to_raise_the_level_is_kept_to_and_the_result_says_so()
+    {
+        var result = Run(Toml().Replace("= 60", "= 1.5"), "--precision", "1");
+
+        Assert.Equal(Obstacle.Time, result.Procedure!.Precision!.Obstacle);
+        Assert.InRange(Steps.Sum(step => step.Seconds!.Value), 0.5, 1.5);
+    }
+
+    [Fact]
     public void With_a_force_sensor_it_finds_the_structures_own_modes()
     {
         var result = Run(
@@ -75,7 +111,7 @@ public sealed class PrecisionTests : ProcedureTest
     public void A_precision_that_is_out_of_reach_ends_the_run_early_with_the_reason(
         string tables, string why, string words)
     {
-        var result = Run(Toml(tables, weakGain: why == "time" ? 0.0004 : 0.1), "--precision", "0.05");
+        var result = Run(Toml(tables, weakGain: why == "time" ? 0.001 : 0.1), "--precision", "0.05");
 
         Assert.Equal(
             (false, Enum.Parse<Obstacle>(why, true)),
@@ -116,7 +152,7 @@ public sealed class PrecisionTests : ProcedureTest
     [InlineData("--listen --check-aliasing", "needs a drive")]
     [InlineData("--points a,a", "names a point twice")]
     [InlineData("--points 0", "a count from 1")]
-    [InlineData("--geometry plate.csv", "for a hammer test")]
+    [InlineData("--geometry absent.csv", "absent.csv")]
     public void Flags_that_make_no_test_are_refused_before_anything_moves(string flags, string cause)
     {
         Call("", flags.Split(' ')).AssertRefused(cause);
@@ -134,7 +170,9 @@ public sealed class PrecisionTests : ProcedureTest
         AssertFinds(result.Modes, (20, 0.02), (130, 0.01));
         Assert.True(result.Procedure!.Precision!.Reached);
         Assert.Contains(Steps, step => step.Purpose == Purpose.Focus);
-        Assert.All(Steps, step => Assert.Equal(step.Seconds!.Value, board.WaitFor("neutral")["run_s"], 0.01));
+
+        // After its last sample the board ticks on at neutral until it is told to stop, or its watchdog stops it.
+        Assert.All(Steps, step => Assert.InRange(board.WaitFor("neutral")["run_s"] - step.Seconds!.Value, -0.01, 0.25));
     }
 
     [Fact]

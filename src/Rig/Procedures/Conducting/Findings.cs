@@ -25,6 +25,20 @@ internal static class Findings
         return analysis with { Document = document };
     }
 
+    public static Analysis WithoutWarning(this Analysis analysis, string code)
+    {
+        var document = analysis.Document;
+        var kept = document.Warnings.Zip(document.WarningCodes).Where(warning => warning.Second != code).ToList();
+        return analysis with
+        {
+            Document = document with
+            {
+                Warnings = kept.ConvertAll(warning => warning.First),
+                WarningCodes = kept.ConvertAll(warning => warning.Second),
+            },
+        };
+    }
+
     /// <summary>A share as a percentage in two digits.</summary>
     public static string Percent(double share) => $"{Digits.Plain(100 * share, 2)} %";
 

@@ -15,7 +15,8 @@ internal static class PrecisionReview
 
     public static Analysis Of(Review review, double target)
     {
-        var analysis = review.Fit(review.Used);
+        // Rig made these records itself, so nothing moved between them, however much noise they hold.
+        var analysis = review.Fit(review.Used).WithoutWarning("unlike-files");
         var (result, log) = (analysis.Result, review.Log);
         var worst = result.Modes.MaxBy(DriveDesign.ErrorOf);
         double? error = worst is null ? null : DriveDesign.ErrorOf(worst);
@@ -34,7 +35,7 @@ internal static class PrecisionReview
                 [
                     isReached ? $"Every damping is known to {Percent(target)} of itself, after {time}. {state}"
                         : $"{failure} {state}",
-                    .. missable.Count > 0 ? [Describe(missable, analysis)] : (string[])[],
+                    .. missable.Count > 0 ? [Describe(missable, analysis, log)] : (string[])[],
                 ])
             .Warned(isReached ? null : new("precision-not-reached", $"{failure} {log.Ending}".TrimEnd()));
     }
@@ -64,16 +65,17 @@ internal static class PrecisionReview
         ];
     }
 
-    private static string Describe(List<MissableMode> missable, Analysis analysis)
+    private static string Describe(List<MissableMode> missable, Analysis analysis, StepLog log)
     {
+        double surveyed = log.Steps.Where(step => step.Purpose == Purpose.Survey).Sum(step => step.Seconds ?? 0);
         var (output, input) = (analysis.Document.Outputs[0], analysis.Document.Inputs[0]);
         string Peak(double height) =>
             $"{Digits.Plain(height, 2)} {GainUnit.Of(Sensor.Displacement, output, input)}".Trim();
         var (low, high) = (missable[0], missable[^1]);
         double tallest = analysis.Result.Response.Modelled[0][0].Max(response => response.Magnitude);
-        return $"A mode with {Percent(MissedDamping)} damping could have been missed if its peak at {output.Name} is "
-            + $"under {Peak(low.Peaks[0])} near {Digits.Plain(low.FrequencyHz, 2)} Hz, or under {Peak(high.Peaks[0])} "
-            + $"near {Digits.Plain(high.FrequencyHz, 2)} Hz. The tallest peak there is {Peak(tallest)}. "
-            + "To look for weaker ones, lengthen procedure.survey_s.";
+        return $"A mode with {Percent(MissedDamping)} damping could have been missed if its peak in '{output.Name}' "
+            + $"is under {Peak(low.Peaks[0])} near {Digits.Plain(low.FrequencyHz, 2)} Hz, or under "
+            + $"{Peak(high.Peaks[0])} near {Digits.Plain(high.FrequencyHz, 2)} Hz. That channel's tallest peak is "
+            + $"{Peak(tallest)}. To look for weaker modes, set procedure.survey_s to more than {Seconds(surveyed)}.";
     }
 }

@@ -16,10 +16,13 @@ namespace Rig.Procedures.Precision;
 internal sealed class PrecisionRun
 {
     /// <summary>
-    /// The level starts at this share of the ceiling. It goes straight there if that would take under half of the room
-    /// that is aimed at, and otherwise rises by at most this factor at a time.
+    /// The level starts at this share of the ceiling, and rises by at most this factor at a time. A ramp out cannot
+    /// save a burst that is far too strong, since a resonance goes on growing through it.
     /// </summary>
-    private const double FirstLevel = 0.1, MostRise = 4;
+    private const double FirstLevel = 0.01, MostRise = 10;
+
+    /// <summary>A burst shows more than noise if it takes this many times as much room as the first.</summary>
+    private const double ClearOfNoise = 2;
 
     /// <summary>
     /// A burst lasts this share of the survey, besides its ramps. It shows less of a resonance than a long drive will,
@@ -28,11 +31,6 @@ internal sealed class PrecisionRun
     private const double TrialShare = 0.03, TrialAim = 0.55;
 
     private const int MostTrials = 6, FewestSteadyTicks = 128;
-
-    /// <summary>
-    /// A candidate is driven until its damping is known to this share, by when a true mode stands clear.
-    /// </summary>
-    private const double CandidateError = 0.15;
 
     /// <summary>
     /// The precision is out of reach if it needs this many times the time that is left: a forecast from the survey
@@ -54,7 +52,7 @@ internal sealed class PrecisionRun
     private readonly double target;
     private readonly long rampTicks;
     private readonly long budgetTicks;
-    private readonly List<double> followedHz = [];
+    private readonly Candidates doubts;
 
     /// <param name="run">The run.</param>
     /// <param name="reservedTicks">What must be left of the run's duration for a check that follows.</param>
@@ -63,6 +61,7 @@ internal sealed class PrecisionRun
         var config = run.Config;
         (this.run, plan, target) = (run, run.Plan(), config.Procedure.Precision);
         signals = new(run, plan);
+        doubts = new(run, signals.Band);
         rampTicks = Drive.RampTicksOf(config);
         budgetTicks = Math.Min(config.Experiment.Ticks, Ticks(config.Experiment.DurationSeconds)) - reservedTicks;
     }
@@ -76,28 +75,24 @@ internal sealed class PrecisionRun
     {
         plan.Require(signals.Ceiling);
         run.Note(log => log with { Precision = target, Band = new(signals.Band.LowHz, signals.Band.HighHz) });
-        long surveyTicks = Math.Max(Ticks(SurveyTime.Of(run.Config)), 2 * FewestSteadyTicks);
-        double level = FindLevel(surveyTicks);
+        var time = new SurveyTime(run.Config);
+        long ticks = Math.Max(Ticks(time.First), 2 * FewestSteadyTicks);
+        double level = FindLevel(ticks);
 
-        // If the tall peaks hold the level down, half of the survey finds them, and the other half keeps off them.
-        level = Survey(level, level < signals.Ceiling ? surveyTicks / 2 : surveyTicks);
+        // If the tall peaks hold the level down, a shorter stretch finds them, and the rest keeps off them.
+        ticks /= level < signals.Ceiling ? 2 : 1;
+        level = Survey(level, ticks);
         if (!HasRecord)
         {
             GiveUp(Obstacle.Range, $"{run.Last?.FullestSensor} had no room for a drive of {Volts(level)}. "
-                + "Check its zero_v "
-                + "and abort_v, or lower its gain.");
+                + "Check its zero_v and abort_v, or lower its gain.");
             return;
         }
 
-        var result = run.Identify().Result;
-        if (level < signals.Ceiling && Math.Min(surveyTicks / 2, Left) is >= FewestSteadyTicks and var rest)
-        {
-            var stimulus = signals.AroundPeaks(rest, ReachOf(result));
-            PlayForetold(stimulus, Purpose.Survey, $"Surveying between the peaks at {Volts(stimulus.PeakVolts)}");
-            result = run.Identify().Result;
-        }
-
-        while (result.Modes.Count > 0 || Candidates(result).Any() ? Focus(result) : SurveyAgain(ref level))
+        var result = SurveyOn(time, ticks, ref level);
+        doubts.Scan(result);
+        bool HasSubject() => result.Modes.Count > 0 || (doubts.Open(result).Count > 0 && Left >= FewestSteadyTicks);
+        while (HasSubject() ? Focus(result) : SurveyAgain(ref level))
         {
             result = run.Identify().Result;
         }
@@ -109,16 +104,20 @@ internal sealed class PrecisionRun
     {
         double ceiling = signals.Ceiling, level = Math.Max(FirstLevel * ceiling, signals.Lowest);
         long ticks = Math.Max((long)(TrialShare * surveyTicks), FewestSteadyTicks);
+        double? firstShare = null;
         bool isFound = false;
         for (int trial = 0; !isFound && trial < MostTrials && Left >= (2 * rampTicks) + (2 * ticks); trial++)
         {
             var burst =
                 Play(new(signals.Even(ticks), level, ticks), Purpose.Trial, $"Trying a level of {Volts(level)}");
+            firstShare ??= burst.UsedShare;
+
+            // Noise does not grow with the level, so scaling all of the reading errs on the safe side.
             double room = burst.IsClipped ? level / MostRise : level * TrialAim / burst.UsedShare;
-            double next = room > 2 * ceiling
-                ? ceiling
-                : Math.Clamp(Math.Min(room, MostRise * level), signals.Lowest, ceiling);
-            (isFound, level) = (next == level || (!burst.BackedOff && next >= Math.Min(room, ceiling)), next);
+            double next = Math.Clamp(Math.Min(room, MostRise * level), signals.Lowest, ceiling);
+            next = next > (1 - 1e-9) * ceiling ? ceiling : next;
+            bool isMeasured = next == room && (room < level || burst.UsedShare > ClearOfNoise * firstShare);
+            (isFound, level) = (next == level || (!burst.BackedOff && (isMeasured || next == ceiling)), next);
         }
 
         return level;
@@ -148,6 +147,36 @@ internal sealed class PrecisionRun
         return level;
     }
 
+    /// <summary>Searches on, a stretch at a time, and returns the modes that the whole search gives.</summary>
+    private IdentificationResult SurveyOn(SurveyTime time, long searched, ref double level)
+    {
+        bool hasAvoidedPeaks = false;
+        while (true)
+        {
+            var result = run.Identify().Result;
+            double worst = result.Modes.Select(DriveDesign.ErrorOf).DefaultIfEmpty().Max();
+            bool isHeldDown = level < signals.Ceiling && result.Modes.Count > 0;
+            long ticks = Math.Min(
+                isHeldDown && !hasAvoidedPeaks ? searched : Ticks(time.Next(searched * plan.PeriodSeconds, worst)),
+                Left);
+            if (ticks < FewestSteadyTicks || Distortion.Verdict(result, target) is not null)
+            {
+                return result;
+            }
+
+            (searched, hasAvoidedPeaks) = (searched + ticks, isHeldDown);
+            if (isHeldDown)
+            {
+                var stimulus = signals.AroundPeaks(ticks, ReachOf(result));
+                PlayForetold(stimulus, Purpose.Survey, $"Surveying between the peaks at {Volts(stimulus.PeakVolts)}");
+            }
+            else
+            {
+                level = Survey(level, ticks);
+            }
+        }
+    }
+
     /// <summary>Doubles the search while it has found nothing. False if there is no time for that.</summary>
     private bool SurveyAgain(ref double level)
     {
@@ -168,7 +197,7 @@ internal sealed class PrecisionRun
             return GiveUp(Obstacle.Distortion, verdict);
         }
 
-        var candidates = Candidates(result).ToList();
+        var candidates = doubts.Open(result);
         var worst = result.Modes.Where(mode => DriveDesign.ErrorOf(mode) > target).MaxBy(DriveDesign.ErrorOf);
         if (worst is null && (candidates.Count == 0 || Left < FewestSteadyTicks))
         {
@@ -180,7 +209,7 @@ internal sealed class PrecisionRun
         var drives = run.Steps.UsedSteps(run.Folder).Select(step => Played.Load(run, step).DriveVolts);
         var (played, reach) = (new EnergySpectrum(drives, plan.PeriodSeconds), ReachOf(result));
         DriveDesign Design(IEnumerable<Mode> modes) =>
-            new(modes, played, signals.Band, mode => candidates.Contains(mode) ? CandidateError : aim);
+            new(modes, played, signals.Band, mode => candidates.Contains(mode) ? Candidates.Error : aim);
         var design = Design([.. result.Modes, .. candidates]);
         var (stimulus, needed) = Plan(design, reach);
         if (worst is not null)
@@ -194,7 +223,7 @@ internal sealed class PrecisionRun
             }
         }
 
-        followedHz.AddRange(candidates.Select(candidate => candidate.FrequencyHz));
+        doubts.Settle(candidates);
         string subject = candidates.Contains(design.Neediest) ? "a possible mode" : "the mode";
         PlayForetold(stimulus, Purpose.Focus, $"Putting the power on {subject} at {Hz(design.Neediest.FrequencyHz)}");
         return true;
@@ -222,14 +251,14 @@ internal sealed class PrecisionRun
     private bool OutOfTime(IdentificationResult result, Mode neediest, double neededTicks, double level)
     {
         string total = Digits.Plain((run.Ticks + (2 * rampTicks) + neededTicks) * plan.PeriodSeconds, 2);
-        string forecast = $"would take about {total} s, and experiment.duration_s allows "
-            + Seconds(run.Config.Experiment.DurationSeconds);
-        string remedy = level < signals.Ceiling ? "A sensor's range limits the level, so lower its gain"
-            : "Raise excitation.peak_v if the structure allows it";
+        string forecast = $"would take {(DriveDesign.ErrorOf(neediest) > DriveDesign.WorstError ? "over" : "about")} "
+            + $"{total} s, and experiment.duration_s allows {Seconds(run.Config.Experiment.DurationSeconds)}";
+        string remedy = level < signals.Ceiling ? "give the sensors more room, since their range limits the level"
+            : "raise excitation.peak_v if the structure can take it";
         return Distortion.IsRough(result, neediest)
             ? GiveUp(Obstacle.Distortion, "Distortion, or motion that the drive does not cause, swamps the mode at "
                 + $"{Hz(neediest.FrequencyHz)}. Averaging it away {forecast}. {Distortion.Advice}")
-            : GiveUp(Obstacle.Time, $"Reaching it {forecast}. {remedy}, or allow more time.");
+            : GiveUp(Obstacle.Time, $"Reaching it {forecast}. Allow more time, or {remedy}.");
     }
 
     private bool GiveUp(Obstacle obstacle, string why)
@@ -237,13 +266,6 @@ internal sealed class PrecisionRun
         run.Note(log => log with { Obstacle = obstacle, Ending = why });
         return false;
     }
-
-    /// <summary>The sharp peaks that are too weak to count as modes yet, and have not been looked at.</summary>
-    private IEnumerable<Mode> Candidates(IdentificationResult result) => result.Doubtful.Where(candidate =>
-        candidate is { DampingRatio: > 0 and < 0.1, Evidence: < 2 / CandidateError }
-        && DriveDesign.ErrorOf(candidate) > CandidateError
-        && candidate.FrequencyHz > signals.Band.LowHz && candidate.FrequencyHz < signals.Band.HighHz
-        && !followedHz.Exists(hz => Math.Abs((candidate.FrequencyHz / hz) - 1) < 2 * candidate.DampingRatio));
 
     private Reach ReachOf(IdentificationResult result) =>
         Played.Load(run, run.Steps.Steps.First(step => step.Used)).ReachOf(result.Model, run.Config, plan);
