@@ -17,6 +17,7 @@ internal sealed class HammerSettings
     public HammerSettings(Section section, ExperimentSettings experiment)
     {
         double rateHz = experiment.RateHz;
+        ListsPoints = section.Has("points");
         Points = section.Texts("points", MostPoints) ?? ["1"];
         Hits = section.Integer("hits", 3, 1, MostHits);
         DrivingPoint = section.OptionalText("driving_point");
@@ -43,6 +44,9 @@ internal sealed class HammerSettings
 
     /// <summary>The places to hit, in order.</summary>
     public IReadOnlyList<string> Points { get; }
+
+    /// <summary>False if the one point is only the default.</summary>
+    public bool ListsPoints { get; }
 
     /// <summary>How many good hits each point needs.</summary>
     public int Hits { get; }

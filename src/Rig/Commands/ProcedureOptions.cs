@@ -38,7 +38,8 @@ internal sealed class ProcedureOptions
 
     private readonly Option<string?> geometry = new("--geometry")
     {
-        Description = "The coordinates of the hammer's points, for shapes that move: CSV, TOML or a Universal File.",
+        Description = "The points' coordinates, for shapes that move: CSV, TOML or a Universal File. "
+            + "A hammer test with one sensor and no list of points visits all of them.",
         HelpName = "FILE",
     };
 
@@ -83,22 +84,33 @@ internal sealed class ProcedureOptions
             new(HammerSettings.Table, "points", names, points.Name),
             new(HammerSettings.Table, "hits", (double?)parse.GetValue(hits), hits.Name),
         ];
-        return config.With(changes.Where(change => change.Value is not null));
+        config = config.With(changes.Where(change => change.Value is not null));
+        return GeometryPath(parse) is { } path ? WithGeometry(config, GeometryFile.Read(path)) : config;
     }
 
-    /// <summary>The geometry's path, once it is known to be readable, so that no test is made in vain.</summary>
-    public string? GeometryPath(Config config, ParseResult parse)
+    public string? GeometryPath(ParseResult parse) => parse.GetValue(geometry);
+
+    /// <summary>Reads the geometry before anything moves, so that no test is made in vain.</summary>
+    private Config WithGeometry(Config config, GeometryFile file)
     {
-        if (parse.GetValue(geometry) is not { } path)
+        if (config.Procedure.Kind != ProcedureKind.Hammer)
         {
-            return null;
+            return config;
         }
 
-        _ = config.Procedure.Kind == ProcedureKind.Hammer
-            ? GeometryFile.Read(path)
-            : throw new UsageException(
-                "--geometry is for a hammer test here. For another run, give it to rig identify.");
-        return path;
+        // With several sensors and one point, the geometry is that of the sensors.
+        if (!config.Hammer.ListsPoints && config.Sensors.Count(sensor => sensor.Role == SensorRole.Response) == 1)
+        {
+            string[] names = [.. file.Geometry.Nodes.Where(node => !node.IsFixed).Select(node => node.Name)];
+            config = config.With(new Change(HammerSettings.Table, "points", names, geometry.Name));
+        }
+
+        if (config.Hammer.Points.Count > 1)
+        {
+            Placement.Require(file, config.Hammer.Points);
+        }
+
+        return config;
     }
 
     private static string[] PointsIn(string text) =>

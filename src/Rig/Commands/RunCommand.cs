@@ -32,6 +32,7 @@ internal static class RunCommand
             ("rig run rig.toml --precision 2", "Let Rig design the drive, until every damping is known to 2 %."),
             ("rig run rig.toml --levels 5 --check-aliasing", "Find where the structure is linear, and expose aliases."),
             ("rig run rig.toml --hammer --points 8", "Be led through a hammer test of eight points."),
+            ("rig run rig.toml --hammer --geometry plate.csv", "Hit a geometry's points, and see the shapes move."),
             (
                 "rig run rig.toml --port /dev/ttyUSB0 --out runs/beam-bolted",
                 "Run a serial rig on another port, into a folder of your choice."));
@@ -40,7 +41,7 @@ internal static class RunCommand
         {
             var config = SharedOptions.LoadConfig(parse.GetValue(configPath), parse.GetValue(port));
             config = procedure.ApplyTo(config, parse);
-            string? geometryPath = procedure.GeometryPath(config, parse);
+            string? geometryPath = procedure.GeometryPath(parse);
             using var stop = new Interruption();
             var (folder, capture) = Capture(config, parse.GetValue(folderPath), geometryPath, terminal, stop);
             if (capture.Outcome != Outcome.Done)

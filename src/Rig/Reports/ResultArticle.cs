@@ -15,7 +15,7 @@ internal static class ResultArticle
         string[] serious = [.. SeriousWarnings.Of(result)];
         html.AddTrusted(Opening);
         AddWarnings(html, "Do not rely on this result", "serious", serious);
-        if (result.Procedure is { } procedure)
+        if (result.Procedure is { Findings.Count: > 0 } procedure)
         {
             ProcedureSection.AddFindings(html, procedure);
             ProcedureSection.AddTracks(html, procedure);

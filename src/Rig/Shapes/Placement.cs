@@ -31,11 +31,9 @@ internal static class Placement
         var (geometry, labels) = (file.Geometry, LabelsOf(result));
         var (by, mounts, isGuess) = new PointMatching(geometry, labels).Match(channels);
         var lacking = Some([.. labels.Where((_, entry) => mounts[entry] is null).Select(label => label.Name)]);
-        var own = Some([.. geometry.Mounts.Select(mount => mount.Label).Distinct()]);
         if (mounts.All(mount => mount is null))
         {
-            var problem = $"{file.Name} has none of the test's {labels.Length} points, which are {lacking}. Its own "
-                + $"are {own}. Name its points as the test does, or list as many in the same order.";
+            var problem = Misfit(file, labels);
             return file.MustFit ? throw new UsageException(problem) : result.Warned(WarningCode, problem);
         }
 
@@ -60,6 +58,17 @@ internal static class Placement
 
         var entry = Describe(geometry, mounts, kept) with { Source = Path.GetFileName(file.Name), MatchedBy = by };
         return result.Warned(WarningCode, notes) with { Geometry = entry };
+    }
+
+    /// <summary>Checks a geometry against the points of a test that is still to be made.</summary>
+    /// <exception cref="UsageException">It has none of them.</exception>
+    public static void Require(GeometryFile file, IReadOnlyList<string> points)
+    {
+        var labels = PointLabel.Of(points);
+        if (new PointMatching(file.Geometry, labels).Match(null).Mounts.All(mount => mount is null))
+        {
+            throw new UsageException(Misfit(file, labels));
+        }
     }
 
     /// <summary>
@@ -91,6 +100,12 @@ internal static class Placement
                 Heading.Of(label.Direction, Xyz.Axes),
                 Xyz.Axes[2]))]);
     }
+
+    private static string Misfit(GeometryFile file, PointLabel[] labels) =>
+        $"{file.Name} has none of the test's {labels.Length} points, which are "
+        + $"{Some([.. labels.Select(label => label.Name)])}. Its own are "
+        + $"{Some([.. file.Geometry.Mounts.Select(mount => mount.Label).Distinct()])}. "
+        + "Name its points as the test does, or list as many in the same order.";
 
     /// <summary>The point and the direction that a file states come before any in the name.</summary>
     private static PointLabel[] LabelsOf(ResultDocument result) =>

@@ -47,6 +47,32 @@ public sealed class HammerTests : ProcedureTest
     }
 
     [Fact]
+    public void A_geometry_gives_the_points_to_hit_and_is_checked_against_a_list_before_the_first_hit()
+    {
+        string geometry = Scratch.Write("beam.csv", "point,x,y,z\nmiddle,1,0,0\ntip,2,0,0");
+        string toml = Experiments.Toml(more: Steady);
+
+        Call(toml, "--points", "7,8,9", "--geometry", geometry).AssertRefused("has none of the test's 3 points");
+        var result = Run(toml, "--hits", "1", "--geometry", geometry);
+
+        Assert.Equal(["middle", "tip"], Steps.Select(step => step.Point));
+        Assert.Equal([0, 1], result.Geometry!.Measured.Select(entry => entry.Point));
+    }
+
+    [Fact]
+    public void A_driven_run_keeps_the_geometry_of_its_sensors()
+    {
+        string geometry = Scratch.Write("beam.csv", "point,x,y,z\nmiddle,1,0,0\ntip,2,0,0");
+
+        var result = Run(
+            "experiment.duration_s = 2\nsensor = [{ name = 'tip' }, { name = 'middle' }]", "--geometry", geometry);
+
+        Assert.Equal([1, 0], result.Geometry!.Measured.Select(entry => entry.Point));
+        File.Delete(geometry);
+        AssertReplaysTheSame();
+    }
+
+    [Fact]
     public void A_point_can_be_redone_or_skipped_and_the_shape_keeps_the_order_of_the_list()
     {
         int kept = 0;

@@ -48,8 +48,8 @@ internal sealed class Conductor(
     public CaptureResult? Last => results.LastOrDefault();
 
     /// <summary>One plain capture needs no list, and its folder stays as simple as it can be.</summary>
-    private bool IsListed =>
-        config.Procedure is not { Kind: ProcedureKind.Single or ProcedureKind.Listen, ChecksAliasing: false };
+    private bool IsListed => Steps.Geometry is not null
+        || config.Procedure is not { Kind: ProcedureKind.Single or ProcedureKind.Listen, ChecksAliasing: false };
 
     /// <summary>Makes a capture, and goes on only if it is done.</summary>
     /// <exception cref="EarlyEndException">It is not.</exception>

@@ -1,7 +1,6 @@
 using Rig.Identification;
 using Rig.Procedures.Conducting;
 using Rig.Runs;
-using Rig.Shapes;
 
 namespace Rig.Procedures.Hammer;
 
@@ -17,8 +16,6 @@ internal static class HammerReview
         var analysis = review.Fit(hits, given with
         {
             Options = given.Options with { Roving = given.Options.Roving ?? (points.Count > 1 ? Roving.Input : null) },
-            Geometry = given.Geometry
-                ?? (log.Geometry is { } name ? GeometryFile.Read(review.Folder.GeometryPath, name) : null),
         });
         static string Count(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
         int others = log.Steps.Count - hits.Count;
