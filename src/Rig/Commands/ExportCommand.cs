@@ -44,6 +44,7 @@ internal static class ExportCommand
             var settings = options.Read(parse);
             var source = Source.Load(path, settings with { Selection = settings.Selection with { NeedsOutput = false } });
             write(source.Samples);
+            Warn(terminal, new RunFolder(path).FirstOfSeveral());
             Warn(terminal, [.. source.Samples.Notes, .. Losses(source, target.PathIn(parse))]);
             return ExitStatus.Success;
         });
@@ -84,7 +85,7 @@ internal static class ExportCommand
             samples.Inputs.Count > 1 ? $"--input {Names(samples.Inputs)}" : null,
             samples.References.Count > 0 ? $"--reference {Names(samples.References)}" : null,
             samples.TimesSeconds is null ? null : "--uneven",
-            source.Header?.Hold is { } hold ? $"--hold {hold}" : null,
+            samples.Inputs.Count > 0 && source.Header?.Hold is { } hold ? $"--hold {hold}" : null,
         ];
         if (flags.Any(flag => flag is not null))
         {

@@ -6,7 +6,8 @@ namespace Rig.Commands;
 /// <summary>Passes what is typed during a hammer test on to it, a line at a time.</summary>
 internal static class HammerKeys
 {
-    public const string Help = "Type r to redo the last point, r NAME another, s to skip, f to finish; Enter.";
+    public const string Help =
+        "Type r to redo the last point, r NAME to redo another,\ns to skip this one or f to finish, and press Enter.";
 
     public static void Follow(Terminal terminal, HammerDesk desk) =>
         new Thread(() => Read(terminal, desk)) { Name = "keys", IsBackground = true }.Start();

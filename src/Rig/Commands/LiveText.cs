@@ -29,12 +29,12 @@ internal sealed class LiveText(RunWatch watch)
         {
             string state = hammer.Phase switch
             {
-                HammerPhase.Armed => ": armed, hit it now",
-                HammerPhase.Recording => ": recording, keep still",
-                HammerPhase.Arming => ": wait",
+                HammerPhase.Armed => " The rig is armed, so hit it now.",
+                HammerPhase.Recording => " The rig is recording, so keep still.",
+                HammerPhase.Arming => " Wait for the rig to arm.",
                 _ => "",
             };
-            return [$"{status.Activity}{state}.", HammerKeys.Help];
+            return [$"{status.Activity}.{state}", HammerKeys.Help];
         }
 
         if (watch.View.Snapshot(0) is not { } run)

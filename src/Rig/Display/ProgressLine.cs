@@ -52,7 +52,9 @@ internal sealed class ProgressLine : IProgress<string>, IDisposable
             }
             else if (text != shown)
             {
-                foreach (var line in text.Split('\n'))
+                // A heading that has not changed is not printed again.
+                var (lines, before) = (text.Split('\n'), shown?.Split('\n') ?? []);
+                foreach (var line in lines.Skip(lines.AsSpan().CommonPrefixLength(before)))
                 {
                     terminal.Note(line);
                 }

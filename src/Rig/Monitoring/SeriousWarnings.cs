@@ -11,7 +11,7 @@ internal static class SeriousWarnings
     private static readonly string[] NoSignalCodes = ["no-excitation", "unrelated"];
 
     private static readonly string[] Codes =
-        [.. NoSignalCodes, "no-input", "clipping", "poor-fit", "not-converged", "fit-failed", "aliased", "drift"];
+        [.. NoSignalCodes, "no-input", "clipping", "poor-fit", "not-converged", "fit-failed", "aliased", "drifted"];
 
     public static IEnumerable<string> Of(ResultDocument result) =>
         from warning in result.Warnings.Zip(result.WarningCodes)

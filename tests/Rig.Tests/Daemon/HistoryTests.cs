@@ -71,7 +71,7 @@ public sealed class HistoryTests : DaemonTest
         var second = await Api.Run(settings.Text);
 
         Assert.Equal(
-            ["experiment", "excitation", "identification", "simulated"],
+            ["experiment", "procedure", "excitation", "hammer", "identification", "simulated"],
             settings.Json.EnumerateObject().Select(table => table.Name));
         Assert.True(JsonElement.DeepEquals(
             first.GetProperty("result").GetProperty("modes"), second.GetProperty("result").GetProperty("modes")));

@@ -71,7 +71,7 @@ public sealed class LiveModeTests : ProcedureTest
         Assert.All(tracks[1].Points, point =>
             Assert.Equal(70 - (0.2 * point.TimeSeconds!.Value), point.FrequencyHz, 0.25));
         Assert.InRange(tracks[1].Points.Count, 28, 32);
-        Assert.Contains("drift", result.WarningCodes);
+        Assert.Contains("drifted", result.WarningCodes);
         AssertReplaysTheSame();
     }
 

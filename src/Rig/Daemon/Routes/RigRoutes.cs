@@ -97,10 +97,9 @@ internal static class RigRoutes
 
         api.MapPost("/runs/{id}/hammer", async (string id, HttpRequest request) =>
             {
-                var order = await RequestBody.Read<HammerOrder>(request);
                 var desk = station.Captures.WatchOn(station.Store.Find(id).Id)?.Desk
                     ?? throw new Refusal(Status409Conflict, $"Run {id} is not a hammer test that is going on.");
-                desk.Give(order);
+                desk.Give(await RequestBody.Read<HammerOrder>(request));
                 return RunRoutes.Accept(id);
             })
             .Takes<HammerOrder>()

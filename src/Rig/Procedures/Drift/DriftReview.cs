@@ -41,7 +41,7 @@ internal static class DriftReview
                     : tracks.Count > 0 ? [$"{opening} None drifted by more than its error bars allow."]
                     : [$"{opening} None stands clear in so short a time, so lengthen procedure.forget_s."])
             .Warned(moves.Length == 0 ? null : new(
-                "drift",
+                "drifted",
                 "A mode drifted during the run. The table is fitted to the whole record, so it shows that mode too "
                 + "broad, or as several. Take its values from the drift instead, or fit a stretch "
                 + "with --from and --to."));

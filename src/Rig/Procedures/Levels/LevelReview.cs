@@ -49,8 +49,8 @@ internal static class LevelReview
         double volts = steps[chosen].PeakVolts ?? 0;
         string verdict = !isCompared ? "No mode was found at two levels, so nothing can be said of linearity."
             : isLinear
-                ? $"The structure is linear from {Volts(steps[0].PeakVolts ?? 0)} to {Volts(volts)} of drive: no "
-                + $"mode changes by more than its error bars allow, or than {Percent(ChangeShare)} of its half-width."
+                ? $"The structure is linear from {Volts(steps[0].PeakVolts ?? 0)} to {Volts(volts)} of drive. "
+                + $"Any change in a mode is within its error bars, or under {Percent(ChangeShare)} of its half-width."
             : chosen == 0
                 ? "The structure is not linear even between the two lowest levels. To find where it is, lower "
                 + "procedure.lowest_level."

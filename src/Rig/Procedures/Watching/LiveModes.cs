@@ -22,7 +22,7 @@ internal static class LiveModes
     private const int ListenedTicks = 1 << 16, FewestListenedTicks = 512;
 
     /// <summary>
-    /// A mode is the same as one of the update before if it lies within this many half-widths and bars.
+    /// A mode is the same as one of the update before if it lies within this many half-widths and error bars.
     /// </summary>
     private const double SameMode = 3;
 

@@ -84,6 +84,8 @@ async function start(test) {
     await send('POST', 'monitor', { name, everySeconds: 60 * Number(minutes), runs, settings: overrides(test) });
   }
   showFormError(form, errorLine, null);
+  // The live modes appear at the top, and the form may have been scrolled far below them.
+  scrollTo(0, 0);
 }
 
 /** @param {string} id a run whose settings are to be taken up, if any */

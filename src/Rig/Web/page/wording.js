@@ -25,6 +25,7 @@ export function inPageWords(message) {
     .replaceAll('excitation.peak_v', '“Peak”')
     .replaceAll('experiment.duration_s', '“Duration”')
     .replaceAll('procedure.lowest_level', '“Lowest”')
+    .replaceAll('procedure.survey_s', '“Survey”')
     .replaceAll('procedure.forget_s', '“Forget after”')
     .replaceAll('--input none', 'every sensor the role Output')
     .replace(/--(input|output|reference) (\d+)/g, (_, flag, number) => `channel ${number} ${flags[flag]}`)
