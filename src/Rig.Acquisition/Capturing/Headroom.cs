@@ -12,9 +12,12 @@ internal static class Headroom
     /// </summary>
     public const double BackOffShare = 0.85;
 
+    /// <summary>A clipped capture can be made again, but an abort ends the run, so the room ends sooner.</summary>
+    private const double AbortShare = 0.85;
+
     public static double Volts(SensorSettings sensor, VoltRange range) => Math.Max(
         Math.Min(
             Math.Min(range.High - sensor.ZeroVolts, sensor.ZeroVolts - range.Low),
-            sensor.AbortVolts ?? double.PositiveInfinity),
+            AbortShare * sensor.AbortVolts ?? double.PositiveInfinity),
         1e-9);
 }

@@ -71,6 +71,21 @@ public sealed class PrecisionTests : ProcedureTest
         Assert.True(result.Procedure!.Precision!.Reached);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_mode_that_rings_up_long_after_the_first_bursts_does_not_reach_the_abort_level(int seed)
+    {
+        string toml = $"experiment.duration_s = 40\nexcitation.seed = {seed}\n[[sensor]]\nabort_v = 2\n";
+
+        var result = Run(toml + DrawnStructure.Table(new(12, 0.003, [30])), "--precision", "3");
+
+        AssertFinds(result.Modes, (12, 0.003));
+        double[] levels = [.. Steps.Select(step => step.PeakVolts!.Value)];
+        Assert.All(levels.Index().Skip(1), one => Assert.InRange(one.Item / levels[..one.Index].Max(), 0, 10.01));
+    }
+
     [Fact]
     public void A_generous_duration_does_not_lengthen_a_run_that_has_found_its_weak_mode()
     {

@@ -16,10 +16,10 @@ namespace Rig.Procedures.Precision;
 internal sealed class PrecisionRun
 {
     /// <summary>
-    /// The level starts at this share of the ceiling, and rises by at most this factor at a time. A ramp out cannot
-    /// save a burst that is far too strong, since a resonance goes on growing through it.
+    /// The level starts at this share of the ceiling. A ramp out cannot save a burst that is far too strong, since a
+    /// resonance goes on growing through it.
     /// </summary>
-    private const double FirstLevel = 0.01, MostRise = 10;
+    private const double FirstLevel = 0.01;
 
     /// <summary>A burst shows more than noise if it takes this many times as much room as the first.</summary>
     private const double ClearOfNoise = 2;
@@ -28,7 +28,7 @@ internal sealed class PrecisionRun
     /// A burst lasts this share of the survey, besides its ramps. It shows less of a resonance than a long drive will,
     /// so the survey is aimed at only this share of a sensor's room.
     /// </summary>
-    private const double TrialShare = 0.03, TrialAim = 0.55;
+    private const double TrialShare = 0.03, TrialAim = 0.4;
 
     private const int MostTrials = 6, FewestSteadyTicks = 128;
 
@@ -113,8 +113,8 @@ internal sealed class PrecisionRun
             firstShare ??= burst.UsedShare;
 
             // Noise does not grow with the level, so scaling all of the reading errs on the safe side.
-            double room = burst.IsClipped ? level / MostRise : level * TrialAim / burst.UsedShare;
-            double next = Math.Clamp(Math.Min(room, MostRise * level), signals.Lowest, ceiling);
+            double room = burst.IsClipped ? level / Signals.MostRise : level * TrialAim / burst.UsedShare;
+            double next = Math.Clamp(Math.Min(room, Signals.MostRise * level), signals.Lowest, ceiling);
             next = next > (1 - 1e-9) * ceiling ? ceiling : next;
             bool isMeasured = next == room && (room < level || burst.UsedShare > ClearOfNoise * firstShare);
             (isFound, level) = (next == level || (!burst.BackedOff && (isMeasured || next == ceiling)), next);
@@ -253,12 +253,14 @@ internal sealed class PrecisionRun
         string total = Digits.Plain((run.Ticks + (2 * rampTicks) + neededTicks) * plan.PeriodSeconds, 2);
         string forecast = $"would take {(DriveDesign.ErrorOf(neediest) > DriveDesign.WorstError ? "over" : "about")} "
             + $"{total} s, and experiment.duration_s allows {Seconds(run.Config.Experiment.DurationSeconds)}";
-        string remedy = level < signals.Ceiling ? "give the sensors more room, since their range limits the level"
-            : "raise excitation.peak_v if the structure can take it";
+        string remedy = level >= signals.Ceiling ? ", or raise excitation.peak_v if the structure can take it"
+            : run.Captures.Any(one => one.Capture.UsedShare > TrialAim / 2)
+                ? ", or give the sensors more room, since their range limits the level"
+            : "";
         return Distortion.IsRough(result, neediest)
             ? GiveUp(Obstacle.Distortion, "Distortion, or motion that the drive does not cause, swamps the mode at "
                 + $"{Hz(neediest.FrequencyHz)}. Averaging it away {forecast}. {Distortion.Advice}")
-            : GiveUp(Obstacle.Time, $"Reaching it {forecast}. Allow more time, or {remedy}.");
+            : GiveUp(Obstacle.Time, $"Reaching it {forecast}. Allow more time{remedy}.");
     }
 
     private bool GiveUp(Obstacle obstacle, string why)

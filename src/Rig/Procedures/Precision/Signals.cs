@@ -16,6 +16,9 @@ internal sealed class Signals
     /// <summary>A capture that had to ramp out early is followed by one at this share of its level.</summary>
     public const double Retreat = 0.7;
 
+    /// <summary>No level is more than this many times the highest before it, whatever a model foretells.</summary>
+    public const double MostRise = 10;
+
     /// <summary>A longer period would take seconds to make, and resolves nothing that this one does not.</summary>
     private const int MostPeriodTicks = 1 << 17, FewestTones = 32;
 
@@ -82,7 +85,8 @@ internal sealed class Signals
     {
         var signal = Make(steadyTicks, harmonics, sizes);
         double room = Aim / reach.PeakOf(signal.Period.ToArray(), harmonics, plan.PeriodSeconds);
-        return new(signal, Math.Max(Caution * Math.Min(room, Ceiling), Lowest), steadyTicks);
+        double highest = Math.Min(MostRise * run.Steps.Steps.Max(step => step.PeakVolts ?? 0), Ceiling);
+        return new(signal, Math.Max(Caution * Math.Min(room, highest), Lowest), steadyTicks);
     }
 
     private Multisine Make(long steadyTicks, int[] harmonics, double[] sizes)
