@@ -16,7 +16,7 @@ public sealed class TakeTests
     {
         // At resonance the response would grow to 15 V.
         var config = Configs.Parse(
-            "excitation = { tones_hz = [12], period_s = 1 }\nsensor = [{ abort_v = 12 }]\nsimulated.range_v = 20");
+            "excitation = { tones_hz = [12], period_s = 1 }\nsensor = [{ abort_v = 14 }]\nsimulated.range_v = 20");
 
         var (result, record) = Capture(Take.Of(config) with { BacksOff = true });
 
