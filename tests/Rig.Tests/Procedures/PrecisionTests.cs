@@ -102,6 +102,17 @@ public sealed class PrecisionTests : ProcedureTest
     }
 
     [Fact]
+    public void A_strong_mode_that_rings_for_long_is_not_taken_for_the_weak_one_that_ends_the_survey()
+    {
+        string modes = DrawnStructure.Table(new(9, 0.0005, [0.05])) + DrawnStructure.Table(new(47, 0.01, [0.0002]));
+
+        var result = Run($"experiment.duration_s = 300\n{modes}", "--precision", "4");
+
+        AssertFinds(result.Modes, (9, 0.0005), (47, 0.01));
+        Assert.InRange(Steps.Sum(step => step.Seconds!.Value), 1, 50);
+    }
+
+    [Fact]
     public void A_duration_with_no_time_to_raise_the_level_is_kept_to_and_the_result_says_so()
     {
         var result = Run(Toml().Replace("= 60", "= 1.5"), "--precision", "1");

@@ -39,9 +39,10 @@ internal sealed class PrecisionRun
     private const double HopelessAfterSurvey = 8, Hopeless = 1.3;
 
     /// <summary>
-    /// A capture is from this share of the time so far up to all of it, so that few are needed and none wasted.
+    /// A capture is from the first share of the time so far up to all of it, so that few are needed and none wasted.
+    /// For a mode that is slow to ring up, it may be up to the second.
     /// </summary>
-    private const double LeastGrowth = 0.1;
+    private const double LeastGrowth = 0.1, MostGrowth = 3;
 
     /// <summary>The two ramps together have the energy of this share of one at full level.</summary>
     private const double RampEnergy = 0.75;
@@ -154,7 +155,10 @@ internal sealed class PrecisionRun
         while (true)
         {
             var result = run.Identify().Result;
-            double worst = result.Modes.Select(DriveDesign.ErrorOf).DefaultIfEmpty().Max();
+
+            // A strong mode that rings for longer than the survey has a wide error bar too, but not a low evidence.
+            double worst = result.Modes.Select(mode => Math.Min(DriveDesign.ErrorOf(mode), 2 / mode.Evidence))
+                .DefaultIfEmpty().Max();
             bool isHeldDown = level < signals.Ceiling && result.Modes.Count > 0;
             long ticks = Math.Min(
                 isHeldDown && !hasAvoidedPeaks ? searched : Ticks(time.Next(searched * plan.PeriodSeconds, worst)),
@@ -234,7 +238,8 @@ internal sealed class PrecisionRun
     {
         // A mode must have time to ring up, and what it has taken in by the end is not seen.
         long ringing = Ticks(design.SlowestSeconds);
-        double overhead = ringing - (RampEnergy * rampTicks), least = Math.Max(LeastGrowth * run.Ticks, 2 * ringing);
+        double overhead = ringing - (RampEnergy * rampTicks);
+        double least = Math.Clamp(2 * ringing, LeastGrowth * run.Ticks, MostGrowth * run.Ticks);
         long Steady(double ticks) =>
             Math.Max(Math.Min((long)Math.Max(Math.Min(ticks + overhead, run.Ticks), least), Left), FewestSteadyTicks);
 
