@@ -21,13 +21,13 @@ public class CorrelationKernel : Kernel
         ref Complex decays, nuint count, ref double drive, ref double first, ref double second, nuint length,
         ref double results);
 
-    public override double[] C()
+    protected override double[] InC()
     {
         baseline!(ref decays[0], Modes, ref drive[0], ref first[0], ref second[0], Samples, ref results[0]);
         return results;
     }
 
-    public override double[] CSharp()
+    protected override double[] InCSharp()
     {
         var pass = Bits switch
         {

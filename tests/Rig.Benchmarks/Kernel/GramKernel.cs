@@ -20,14 +20,14 @@ public class GramKernel : Kernel
 
     private Span<double> Aligned => columns.AsSpan(Gram.AlignedStart(columns));
 
-    public override double[] C()
+    protected override double[] InC()
     {
         Array.Clear(products);
         baseline!(ref Aligned[0], Stride, Rows, (nuint)Size, ref products[0]);
         return products;
     }
 
-    public override double[] CSharp()
+    protected override double[] InCSharp()
     {
         Array.Clear(products);
         switch (Bits)

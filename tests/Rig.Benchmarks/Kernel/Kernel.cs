@@ -5,7 +5,7 @@ using Rig.Identification.Numerics;
 
 namespace Rig.Benchmarks.Kernel;
 
-/// <summary>One of the library's hot loops and the same loop in C, for BenchmarkDotNet to time on the same data.</summary>
+/// <summary>A hot loop and the same loop in C, for BenchmarkDotNet to time on the same data.</summary>
 public abstract class Kernel
 {
     /// <summary>The vector widths that this processor has.</summary>
@@ -30,11 +30,11 @@ public abstract class Kernel
 
     /// <summary>The yardstick.</summary>
     [Benchmark(Baseline = true)]
-    public abstract double[] C();
+    public double[] C() => InC();
 
     /// <summary>The library's loop.</summary>
     [Benchmark]
-    public abstract double[] CSharp();
+    public double[] CSharp() => InCSharp();
 
     protected static double[] Noise(int seed, int count)
     {
@@ -43,6 +43,10 @@ public abstract class Kernel
     }
 
     protected abstract void Load();
+
+    protected abstract double[] InC();
+
+    protected abstract double[] InCSharp();
 
     /// <summary>Compiles the C file that is named after a function, for this width, and loads that function.</summary>
     protected TFunction Compiled<TFunction>(string name)

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
@@ -20,6 +21,7 @@ internal sealed class KernelBenchmark : IBenchmark
         var config = ManualConfig.CreateEmpty()
             .AddJob(Job.ShortRun.WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(100))
                 .WithIterationCount(7).WithToolchain(InProcessEmitToolchain.Instance))
+            .AddLogger(NullLogger.Instance)
             .AddColumnProvider(DefaultColumnProviders.Instance)
             .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "artifacts"))
             .WithOptions(ConfigOptions.DisableLogFile);
@@ -27,7 +29,7 @@ internal sealed class KernelBenchmark : IBenchmark
             .SelectMany(summary => summary.Reports)
             .GroupBy(report => (report.BenchmarkCase.Descriptor.Type.Name, report.BenchmarkCase.Parameters["Bits"]));
         Console.WriteLine("| Loop | Bits | C#, µs | C, µs | Ratio |\n|---|--:|--:|--:|--:|");
-        var met = true;
+        var met = rows.Any();
         foreach (var row in rows)
         {
             double ours = Microseconds(nameof(Kernel.CSharp)), theirs = Microseconds(nameof(Kernel.C));

@@ -19,7 +19,7 @@ public class ResidualKernel : Kernel
         ref ResidualPass.Term terms, nuint poles, nuint lines, ref double xRe, ref double xIm, ref double inputRe,
         ref double inputIm, ref double residualRe, ref double residualIm);
 
-    public override double[] C()
+    protected override double[] InC()
     {
         Clear();
         baseline!(
@@ -28,7 +28,7 @@ public class ResidualKernel : Kernel
         return residual.Re;
     }
 
-    public override double[] CSharp()
+    protected override double[] InCSharp()
     {
         Clear();
         Action<Range, SplitComplex, ResidualPass.Pair, SplitComplex?, SplitComplex, SplitComplex> sweep = Bits switch

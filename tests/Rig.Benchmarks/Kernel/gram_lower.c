@@ -33,5 +33,6 @@ void gram_lower(const double *columns, size_t stride, size_t length, size_t size
 {
     for (size_t row = 0; row + TILE_ROWS + TILE_COLUMNS - 1 <= size; row += TILE_ROWS)
         for (size_t column = 0; column < row + TILE_ROWS; column += TILE_COLUMNS)
-            tile(columns + row * stride, columns + column * stride, stride, length, products + row * size + column, size);
+            tile(columns + row * stride, columns + column * stride, stride, length, products + row * size + column,
+                 size);
 }
