@@ -9,16 +9,16 @@ namespace Rig;
 /// </summary>
 internal static class HugePages
 {
-    /// <summary>MADV_HUGEPAGE in madvise(2).</summary>
-    private const int Advice = 14;
+    /// <summary>MADV_HUGEPAGE and MADV_DODUMP in madvise(2), and PROT_READ | PROT_WRITE in mprotect(2).</summary>
+    private const int InHugePages = 14, InCoreDumps = 17, ReadAndWrite = 3;
 
     private const int PageBytes = 2 << 20;
 
     /// <summary>The collector reserves far more than this, and hands it out from the bottom.</summary>
-    private const int AdvisedBytes = 1 << 30;
+    private const int AdvisedBytes = 256 << 20;
 
-    /// <summary>About what reading and identifying a small record allocates, in small and in large arrays.</summary>
-    private const long SmallObjectBytes = 16 << 20, LargeObjectBytes = 8 << 20;
+    /// <summary>About what 20 modes in 65,536 samples allocate, in small and in large arrays.</summary>
+    private const long SmallObjectBytes = 64 << 20, LargeObjectBytes = 48 << 20;
 
     public static void Request()
     {
@@ -26,14 +26,21 @@ internal static class HugePages
         var heap = pin.AddrOfPinnedObject() & -PageBytes;
         pin.Free();
 
-        // A huge page needs all of its 2 MB committed, and the collector commits 64 kB at a time except in this mode.
-        // The mode ends by itself once that much is allocated.
-        if (OperatingSystem.IsLinux() && Advise(heap, AdvisedBytes, Advice) == 0)
+        if (OperatingSystem.IsLinux() && Advise(heap, AdvisedBytes, InHugePages) == 0)
         {
+            // A huge page needs all of its 2 MB alike, and the collector would make these two changes 64 kB at a time.
+            // If either fails, the pages merely stay small.
+            _ = Advise(heap, AdvisedBytes, InCoreDumps);
+            _ = Protect(heap, AdvisedBytes, ReadAndWrite);
+
+            // A collection gives pages back, and they return small. This mode ends once that much is allocated.
             GC.TryStartNoGCRegion(SmallObjectBytes + LargeObjectBytes, LargeObjectBytes, disallowFullBlockingGC: true);
         }
     }
 
     [DllImport("libc", EntryPoint = "madvise")]
     private static extern int Advise(nint address, nint length, int advice);
+
+    [DllImport("libc", EntryPoint = "mprotect")]
+    private static extern int Protect(nint address, nint length, int protection);
 }

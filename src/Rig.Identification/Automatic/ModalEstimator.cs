@@ -46,6 +46,12 @@ internal static class ModalEstimator
     /// </summary>
     private const double NonlinearPeakShare = 0.5;
 
+    /// <summary>
+    /// Large background terms may cancel each other. If dropping one multiplies the cost by this, block descent would
+    /// drag the modes away to make up for it, so the other terms are solved for first.
+    /// </summary>
+    private const double FarOffFactor = 2;
+
     public static ModalFit Run(Finding found, Judge judge, Band band)
     {
         var options = judge.Options;
@@ -141,6 +147,11 @@ internal static class ModalEstimator
 
         var srivc = Srivc.Run(objective, Freed(chosen.Settled()), MostSrivcSteps);
         var start = (holds ? simplification : Simplification.None).Of(Constrained(srivc.Fit.Settled(), chosen.Model));
+        if (objective.Cost(start) > FarOffFactor * winner.SettledCost)
+        {
+            start = JointDescent.Settle(objective, start, Fit.Coarse).Settled();
+        }
+
         options.Progress?.Report("Block-coordinate descent");
         var descent = BlockCoordinateDescent.Run(objective, start, options);
         options.Progress?.Report("Joint finish");

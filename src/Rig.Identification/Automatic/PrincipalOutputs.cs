@@ -10,22 +10,23 @@ namespace Rig.Identification.Automatic;
 /// </summary>
 internal static class PrincipalOutputs
 {
-    private const int Count = 4;
+    /// <summary>The mixtures give about this many responses to the inputs, and there are at least two.</summary>
+    private const int Responses = 4, FewestMixtures = 2;
 
     /// <summary>Whether there are enough outputs to gain by it.</summary>
-    public static bool Suit(SpectralData data) => data.Outputs >= 2 * Count && !data.IsResponses;
+    public static bool Suit(SpectralData data) => data.Outputs >= 2 * Responses && !data.IsResponses;
 
     /// <summary>The mixtures, on the same lines. The outputs' lags only turn their gains, and are left out.</summary>
     public static SpectralData Of(SpectralData data)
     {
-        var source = data.Source;
+        var (source, count) = (data.Source, Math.Max(FewestMixtures, Responses / data.Inputs));
         var products = Matrix<double>.Build.Dense(data.Outputs, data.Outputs, (a, b) =>
             data.Records.Sum(record =>
                 Cholesky.Dot(record.Outputs[a].Re, record.Outputs[b].Re)
                 + Cholesky.Dot(record.Outputs[a].Im, record.Outputs[b].Im)));
 
         // The eigenvalues of a symmetric matrix come in rising order.
-        var directions = products.Evd(Symmetricity.Symmetric).EigenVectors.EnumerateColumns().TakeLast(Count).ToList();
+        var directions = products.Evd(Symmetricity.Symmetric).EigenVectors.EnumerateColumns().TakeLast(count).ToList();
         Measurement[] mixed =
         [
             .. source.Measurements.Select(one => new Measurement(
@@ -41,7 +42,7 @@ internal static class PrincipalOutputs
             {
                 Measurements = mixed,
                 Scales = source.Scales with { Outputs = new ChannelScales(mixed).Outputs },
-                Shifts = source.Shifts[..Count],
+                Shifts = source.Shifts[..count],
             }).Transform();
 
         double[] Mix(Measurement measurement, Vector<double> direction)

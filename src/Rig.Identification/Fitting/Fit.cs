@@ -10,8 +10,7 @@ namespace Rig.Identification.Fitting;
 internal sealed class Fit
 {
     /// <summary>Cell widths for the search, where speed counts, and for the answer, where efficiency does.</summary>
-    public const double Coarse = 0.4,
-        Fine = 0.1;
+    public const double Coarse = 0.4, Fine = 0.2;
 
     public Fit(
         Objective objective,

@@ -36,10 +36,12 @@ internal static class JointDescent
     private const double HopelessSteps = 25;
 
     /// <summary>
-    /// A loose background pole can creep on for ever. When this many steps have together gained under this much χ², no
-    /// parameter is moving by as much as its error bar, and the descent has converged.
+    /// A trial is compared unsettled if it wins or loses by more than the settling could gain, divided by this.
     /// </summary>
-    private const int CreepSteps = 8, CreepGain = 1;
+    private const double ComparingRatio = 12;
+
+    /// <summary>A fit that will soon be weighted anew stops when a step promises this share of its gain.</summary>
+    private const double PassingShare = 0.05;
 
     /// <summary>The χ² charged for moving a parameter by its reach, which keeps a loose one from running off.</summary>
     private const double Restraint = 0.01;
@@ -59,28 +61,35 @@ internal static class JointDescent
     /// <param name="objective">The objective.</param>
     /// <param name="model">The model.</param>
     /// <param name="goal">The cost that it must get under to be of any use.</param>
-    public static Fit Refine(Objective objective, Model model, double goal = double.PositiveInfinity) =>
-        Refine(Settle(objective, model, Fit.Coarse, RoughSettling), goal);
+    public static Fit Refine(Objective objective, Model model, double goal = double.PositiveInfinity)
+    {
+        var start = Settle(objective, model, Fit.Coarse, RoughSettling);
+        return Run(start, TrialTolerance, StepsFor(start), goal).Fit;
+    }
 
-    public static Fit Refine(Fit start, double goal = double.PositiveInfinity) =>
-        Run(start, TrialTolerance, start.Model.Data.Source.Workload.IsSpent ? HurriedSteps : TrialSteps, goal).Fit;
+    /// <summary>
+    /// Follows a change of the weights. The more it gains, the more the weights will change again, and the less it
+    /// pays to reach their exact minimum.
+    /// </summary>
+    public static Fit Follow(Fit start) => Run(start, TrialTolerance, StepsFor(start), share: PassingShare).Fit;
 
     /// <summary>Evaluates a trial, settling it only as far as it takes to compare it with a rival.</summary>
     public static Fit Try(Model trial, Fit rival, bool srivc = false) =>
         Settle(rival.Objective.Linearise(trial, rival.Fineness, srivc), MostStepSettlings, srivc, fit =>
-            fit.LinearGain > 1 + 4 * Math.Abs(fit.SettledCost - rival.SettledCost));
+            fit.LinearGain > 1 + ComparingRatio * Math.Abs(fit.SettledCost - rival.SettledCost));
 
     /// <param name="fit">The start.</param>
     /// <param name="tolerance">It has converged when a step promises less χ² than this.</param>
     /// <param name="mostSteps">The limit on iterations.</param>
     /// <param name="goal">The cost that it must get under to be of any use.</param>
-    public static Descent Run(Fit fit, double tolerance, int mostSteps, double goal = double.PositiveInfinity)
+    /// <param name="share">It gives up when a step promises less than this share of what has been gained.</param>
+    public static Descent Run(
+        Fit fit, double tolerance, int mostSteps, double goal = double.PositiveInfinity, double share = 0)
     {
-        var (radius, costs) = (1.0, new List<double>());
+        var (radius, firstCost, creep) = (1.0, fit.Cost, new Creep());
         for (var iteration = 0; iteration < mostSteps; iteration++)
         {
-            costs.Add(fit.SettledCost);
-            if (iteration >= CreepSteps && costs[iteration - CreepSteps] - fit.SettledCost < CreepGain * fit.Excess)
+            if (creep.IsAllThatIsLeft(fit))
             {
                 return new(fit, iteration, true);
             }
@@ -94,7 +103,9 @@ internal static class JointDescent
                 return new(fit, iteration, true);
             }
 
-            if (fit.SettledCost - goal > HopelessSteps * promise / radius + fit.LinearGain)
+            var isEnough = iteration > 0
+                && Math.Max(promise / radius, fit.LinearGain / ComparingRatio) < share * (firstCost - fit.SettledCost);
+            if (isEnough || fit.SettledCost - goal > HopelessSteps * promise / radius + fit.LinearGain)
             {
                 return new(fit, iteration, false);
             }
@@ -158,6 +169,8 @@ internal static class JointDescent
 
         return confined;
     }
+
+    private static int StepsFor(Fit trial) => trial.Model.Data.Source.Workload.IsSpent ? HurriedSteps : TrialSteps;
 
     private static Fit Settle(Fit fit, int mostSteps, bool srivc, Func<Fit, bool> isLoose)
     {

@@ -38,7 +38,7 @@ internal sealed class Layout
             AddParts(Role.FeedThrough, -1, i, model.HasFeedThrough ? 1 : 0);
         }
 
-        foreach (var p in Poles.Where(p => model.Poles[p].Moves))
+        foreach (var p in Poles.Where(p => model.Poles[p].Moves && !model.PolesAreFixed))
         {
             Shared.Add(new(p, Complex.One));
             if (model.Poles[p].IsPair)

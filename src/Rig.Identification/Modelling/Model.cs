@@ -58,6 +58,9 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
     /// <summary>Whether only the transient is left to fit.</summary>
     public bool GainsAreFixed { get; init; }
 
+    /// <summary>Whether only the linear coefficients are fitted, which takes half the work.</summary>
+    public bool PolesAreFixed { get; init; }
+
     public bool HasFeedThrough { get; init; } = true;
 
     /// <summary>At [output · inputs + input], beside any that an acceleration's modes bring.</summary>

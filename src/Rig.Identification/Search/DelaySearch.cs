@@ -16,9 +16,6 @@ internal static class DelaySearch
     /// <summary>The first step, in samples or in what the band resolves if that is more.</summary>
     private const int FirstStep = 16;
 
-    /// <summary>How many steps of one size are tried.</summary>
-    private const int MostStrides = 6;
-
     /// <summary>
     /// A response has begun at this share of its peak, if it was under this share before and stands this clear.
     /// </summary>
@@ -71,17 +68,14 @@ internal static class DelaySearch
         var sharp = state.Model.Without(pole =>
             state.Evidence.Any(one => ReferenceEquals(one.Pole, pole) && pole.IsBroad && !one.IsMode && !pole.IsPinned)
         );
-        var start = JointDescent.Settle(state.Objective, sharp, Fit.Coarse);
-        var common = Climb(start, state.Scatter, FirstStep, together: true);
-        var own =
-            state.Data.Outputs > 1 && !state.Data.IsResponses
-                ? Climb(common, state.Scatter, FirstStep / 2, together: false)
-                : common;
+        var climb = new DelayClimb(state, sharp);
+        var (start, common) = (climb.Best, climb.Run(FirstStep, together: true));
+        var own = state.Data is { Outputs: > 1, IsResponses: false } ? climb.Run(FirstStep / 2, false) : common;
         foreach (var fit in ((Fit[])[own, common]).Distinct().Where(fit => fit != start))
         {
             var delays = fit.Model.Delays.Distinct()
                 .Select(delay => delay.ToString("G4", CultureInfo.InvariantCulture));
-            yield return new($"a delay of {string.Join(", ", delays)} samples", fit.Settled());
+            yield return new($"a delay of {string.Join(", ", delays)} samples", fit.Settled() with { PolesAreFixed = false });
             if (sharp.Poles.Length < state.Model.Poles.Length)
             {
                 yield return new(
@@ -106,45 +100,6 @@ internal static class DelaySearch
         var elsewhere = Statistics.Mean(energies.Values[(2 * Range)..(4 * Range)]) / pairs;
         return near * share > Math.Max(1, elsewhere) * Score.TermCharge(2 * Range * share * pairs)
             || state.Model.Poles.Any(pole => pole.IsBroad);
-    }
-
-    /// <summary>
-    /// With the poles fixed the outputs' costs are independent, so one fit tries a step for all of them.
-    /// </summary>
-    private static Fit Climb(Fit best, double scatter, int firstStep, bool together)
-    {
-        var data = best.Model.Data;
-        var unit = Math.Max(1, Math.Floor(0.5 / data.High));
-        var furthest = data.Records.Min(record => record.Length) / 4;
-        for (var step = firstStep * unit; step >= unit && !data.Source.Workload.IsSpent; step /= 2)
-        {
-            // Later for as long as that pays, and then earlier.
-            var strides = 0;
-            foreach (var change in (double[])[step, -step])
-            {
-                while (strides++ < MostStrides && Stride(best, change, furthest, scatter, together) is { } better)
-                {
-                    best = better;
-                }
-            }
-        }
-
-        return best;
-    }
-
-    /// <summary>The fit with the delay changed in each output that gains by it; null if none does.</summary>
-    private static Fit? Stride(Fit best, double change, int furthest, double scatter, bool together)
-    {
-        var model = best.Settled();
-        double[] delays = [.. model.Delays.Select(delay => Math.Clamp(delay + change, -furthest, furthest))];
-        var trial = JointDescent.Try(model.Rebased(model.Hold, model.Sensor, delays), best);
-        var margin = Score.TermCharge(1) * Math.Max(scatter, best.Excess);
-        double[] gains = [.. best.OutputCosts.Zip(trial.OutputCosts, (before, after) => before - after)];
-        var moves = Array.ConvertAll(gains, gain => (together ? gains.Sum() : gain) > margin);
-        double[] chosen = [.. moves.Select((move, o) => move ? delays[o] : model.Delays[o])];
-        return !moves.Contains(true) ? null
-            : !moves.Contains(false) ? trial
-            : JointDescent.Settle(best.Objective, model.Rebased(model.Hold, model.Sensor, chosen), Fit.Coarse);
     }
 
     /// <summary>

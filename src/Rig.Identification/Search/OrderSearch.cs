@@ -29,13 +29,10 @@ internal sealed class OrderSearch(Judge judge)
     private const double SameNoise = 0.2,
         SameLikeness = 0.7;
 
-    /// <summary>
-    /// The steps of SRIVC and then of Gauss-Newton that place new poles, and the χ² to which they do.
-    /// </summary>
-    private const int PlacingSteps = 8,
-        PlacingTolerance = 5;
+    /// <summary>The steps of SRIVC and then of Gauss-Newton that place new poles, and the χ² to which they do.</summary>
+    private const int PlacingSteps = 8, PolishingSteps = 3, PlacingTolerance = 5;
 
-    private const int MostRenewals = 5;
+    private const int MostRenewals = 3;
 
     /// <summary>The noise has a peak where it is this many times its floor.</summary>
     private const double LeastPeak = 1.5;
@@ -51,13 +48,20 @@ internal sealed class OrderSearch(Judge judge)
     /// <summary>
     /// The fit of a model under the noise that it leaves. The two are renewed in turn until the fit stays.
     /// </summary>
-    public static Fit Renewed(Fit fit)
+    /// <param name="fit">The fit.</param>
+    /// <param name="thinned">Gives the model without the poles that the new noise shows to be idle, if any.</param>
+    public static Fit Renewed(Fit fit, Func<Fit, Model?>? thinned = null)
     {
         for (var turn = 0; turn < (fit.Model.Data.Source.Workload.IsSpent ? 1 : MostRenewals); turn++)
         {
             var model = ForceCorrection.Apply(fit.Objective, fit.Settled());
             var start = NoiseModel.Weighted(model, fit).Linearise(model, fit.Fineness);
-            fit = JointDescent.Refine(start);
+            if (thinned?.Invoke(start) is { } fewer)
+            {
+                start = JointDescent.Settle(start.Objective, fewer, start.Fineness, PlacingTolerance);
+            }
+
+            fit = JointDescent.Follow(start);
             if (start.Cost - fit.SettledCost < Score.TermCharge(fit.Layout.Linear.Count * model.Data.Outputs / 2.0))
             {
                 break;
@@ -68,10 +72,8 @@ internal sealed class OrderSearch(Judge judge)
     }
 
     /// <summary>Adds poles at some places, and moves all the poles to where they fit best.</summary>
-    public static Fit Place(Objective objective, Model model, IEnumerable<Complex> places) =>
-        JointDescent
-            .Run(Srivc.Run(objective, model.Adding(places), PlacingSteps).Fit, PlacingTolerance, PlacingSteps)
-            .Fit;
+    public static Fit Place(Objective objective, Model model, IEnumerable<Complex> places) => JointDescent.Run(
+        Srivc.Run(objective, model.Adding(places), PlacingSteps).Fit, PlacingTolerance, PolishingSteps).Fit;
 
     public Assessment Run(Fit start)
     {
@@ -92,7 +94,8 @@ internal sealed class OrderSearch(Judge judge)
             Converged = next is null;
             if (next is not null)
             {
-                var renewed = Renewed(next);
+                var isCrowd = next.Model.Poles.Length > state.Model.Poles.Length + 1;
+                var renewed = Renewed(next, isCrowd ? fit => Pruning.WithoutIdle(fit, judge) : null);
                 if (Math.Abs(renewed.SettledCost / next.SettledCost - 1) > SameNoise)
                 {
                     // What failed against the old noise may stand against the new.

@@ -26,6 +26,9 @@ internal static class Pruning
     /// <summary>A pole that fits hum in both the input and the output may be this many lines wide.</summary>
     private const double ToneLines = 8;
 
+    /// <summary>A pole is idle if the fit loses under this share of its charge without it.</summary>
+    private const double IdleShare = 0.5;
+
     public static Assessment Run(Assessment state, Judge judge)
     {
         while (Weakest(state) is { Count: > 0 } weak)
@@ -43,6 +46,38 @@ internal static class Pruning
         }
 
         return state;
+    }
+
+    /// <summary>
+    /// The model without the poles that do next to nothing, even all together; null if there are none. It needs no
+    /// residual, and spares the fit the many steps in which such poles wander.
+    /// </summary>
+    public static Model? WithoutIdle(Fit fit, Judge judge)
+    {
+        var (model, wald) = (fit.Settled(), new WaldTest(fit));
+        var weakestFirst =
+            from p in fit.Layout.Poles
+            where model.Poles[p] is { Moves: true, IsPinned: false }
+            let columns = fit.Layout.Columns(c => c.Pole == p)
+            let allowance = IdleShare * Score.PoleCharge(model.Poles[p], columns.Length * model.Data.Outputs)
+            let loss = wald.Cost(columns, p)
+            where loss < allowance
+            orderby loss / allowance
+            select (Pole: model.Poles[p], Columns: columns, Allowance: allowance);
+        var (idle, dropped, lost) = (new List<Pole>(), Array.Empty<int>(), 0.0);
+        foreach (var (pole, columns, allowance) in weakestFirst)
+        {
+            var together = wald.Cost([.. dropped, .. columns]);
+            if (together - lost < allowance)
+            {
+                var gain = allowance / IdleShare - (together - lost);
+                judge.Log($"without the {Judge.Name(pole, model)}", gain, accepted: true);
+                (dropped, lost) = ([.. dropped, .. columns], together);
+                idle.Add(pole);
+            }
+        }
+
+        return idle.Count == 0 ? null : model.Without(pole => idle.Exists(one => ReferenceEquals(one, pole)));
     }
 
     /// <summary>
