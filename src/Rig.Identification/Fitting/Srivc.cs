@@ -57,7 +57,7 @@ internal static class Srivc
         var scaled = normal.Solve(
             MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(count, i => fit.Gradient[i] * fit.Reach(i)));
         double[] shifts = [.. scaled.Select((value, s) => value * fit.Reach(s))];
-        return shifts.All(double.IsFinite) ? JointDescent.Confined(fit, Relocate(fit, shifts)) : new double[count];
+        return shifts.All(double.IsFinite) ? TrustStep.Confined(fit, Relocate(fit, shifts)) : new double[count];
     }
 
     private static double[] Relocate(Fit fit, double[] shifts)

@@ -41,7 +41,7 @@ internal sealed class TransientFit
         {
             // The first turn only measures the noise.
             var step = information.Solve(Sum(fit => fit.Gradient));
-            step = JointDescent.Confined(fits[0], [.. step.Select((value, s) =>
+            step = TrustStep.Confined(fits[0], [.. step.Select((value, s) =>
                 turn == 0 || !double.IsFinite(value) ? 0 : Math.Clamp(value, -fits[0].Reach(s), fits[0].Reach(s)))]);
             fits = Array.ConvertAll(fits, fit =>
             {

@@ -1,6 +1,7 @@
 using Rig.Identification.Fitting;
 using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
+using Rig.Identification.Spectra;
 
 namespace Rig.Identification.Scoring;
 
@@ -22,30 +23,32 @@ internal sealed class NoiseEnvelope
     /// <summary>The mean of ν over a pole's ringing may pass 1 by chance; this much is taken as no envelope.</summary>
     private const double Flat = 1.5;
 
-    private readonly List<(double[] Noise, double[] Force, int Block)> records = [];
+    /// <summary>Where the modes take up more of the noise than leaves this share, the rest is no fair sample.</summary>
+    private const double LeastLeft = 0.25;
+
+    private readonly List<Blocks> records;
 
     public NoiseEnvelope(Objective objective, Model model, SplitComplex[][] residual)
     {
-        foreach (var (r, record) in objective.Data.Records.Index().Where(_ => objective.Data.IsImpact))
+        var data = objective.Data;
+        records = [.. data.Records.Where(_ => data.IsImpact).Select((record, r) =>
         {
             var block = record.Length / MostBlocks + 1;
-            var signals = objective.Data.ForEachOutput(o =>
-                Powers(
-                    record.Lines.Synthesise(k =>
-                        residual[r][o][k]
-                        * Math.Sqrt(
-                            Math.Min(objective.Weights[r][o][k], 2 * MostPower / (residual[r][o].Power(k) + 1e-300)))),
-                    block));
-            double[] noise =
-            [
-                .. signals[0]
-                    .Select(
-                        (_, b) => signals.Sum(signal => signal[b]) / (model.Data.Outputs * record.Lines.Count * block)),
-            ];
-            var forces = record.Drives.Select(drive =>
-                    Powers([.. drive.Samples.Select(u => (u - drive.Baseline) * drive.Scale)], block))
-                .ToList();
-            records.Add((noise, [.. noise.Select((_, b) => forces.Sum(force => force[b]))], block));
+            var signals = data.ForEachOutput(o =>
+                Powers(Whitened(record, residual[r][o], objective.Weights[r][o]), block));
+            var forces = Array.ConvertAll(record.Drives, drive =>
+                Powers([.. drive.Samples.Select(u => (u - drive.Baseline) * drive.Scale)], block));
+            double[] Total(double[][] powers, double scale) =>
+                [.. signals[0].Select((_, b) => scale * powers.Sum(power => power[b]))];
+            return new Blocks(
+                Total(signals, 1.0 / (data.Outputs * record.Lines.Count * block)),
+                Total(forces, 1),
+                block,
+                2.0 * record.Lines.Count * block / record.Length);
+        })];
+        foreach (var pole in model.Resonances)
+        {
+            AddLeverage(pole, (pole.RealGain ? 1 : 2) * data.Inputs + 2.0 / data.Outputs);
         }
     }
 
@@ -57,30 +60,68 @@ internal sealed class NoiseEnvelope
     /// </summary>
     public double DuringDerivative(Pole pole) => Mean(pole, stages: 3);
 
-    /// <summary>
-    /// The mean of the noise under t^(stages − 1) · e^(−2σt) after each hit, which as many decays in series give.
-    /// </summary>
-    private double Mean(Pole pole, int stages)
-    {
-        double seen = 0,
-            ringing = 1e-300;
-        foreach (var (noise, force, block) in records)
-        {
-            var (decay, energies) = (Math.Exp(-2 * Math.Max(-pole.Lambda.Real, 0) * block), new double[stages]);
-            for (var b = 0; b < noise.Length; b++)
-            {
-                for (var stage = 0; stage < stages; stage++)
-                {
-                    energies[stage] = energies[stage] * decay + (stage == 0 ? force[b] : energies[stage - 1]);
-                }
-
-                (seen, ringing) = (seen + energies[^1] * noise[b], ringing + energies[^1]);
-            }
-        }
-
-        return seen > Flat * ringing ? seen / ringing : 1;
-    }
+    private static double[] Whitened(RecordSpectrum record, SplitComplex residual, double[] weights) =>
+        record.Lines.Synthesise(k =>
+            residual[k] * Math.Sqrt(Math.Min(weights[k], 2 * MostPower / (residual.Power(k) + 1e-300))));
 
     private static double[] Powers(double[] signal, int block) =>
         [.. signal.Chunk(block).Select(part => Cholesky.Dot(part, part))];
+
+    /// <summary>
+    /// A fitted mode takes up one freedom of the noise for each of its parameters, and takes it from the moments when
+    /// it rings. Without this, each weak pole would make the noise look lower for all the others.
+    /// </summary>
+    private void AddLeverage(Pole pole, double parameters)
+    {
+        var ringing = records.ConvertAll(record => record.Ringing(pole, stages: 1));
+        var total = ringing.Sum(energies => energies.Sum()) + 1e-300;
+        foreach (var (record, energies) in records.Zip(ringing))
+        {
+            Vectors.AddMultiple(record.Leverage, parameters / (total * record.Freedoms), energies);
+        }
+    }
+
+    /// <summary>The residual's power under a pole's ringing, over the 1 − leverage that even noise leaves.</summary>
+    private double Mean(Pole pole, int stages)
+    {
+        double seen = 0, expected = 1e-300;
+        foreach (var record in records)
+        {
+            var energies = record.Ringing(pole, stages);
+            for (var b = 0; b < energies.Length; b++)
+            {
+                seen += energies[b] * record.Noise[b];
+                expected += energies[b] * Math.Max(1 - record.Leverage[b], LeastLeft);
+            }
+        }
+
+        return seen > Flat * expected ? seen / expected : 1;
+    }
+
+    /// <summary>One record, in blocks of samples.</summary>
+    /// <param name="Noise">The residual's power, over what the noise model expects.</param>
+    /// <param name="Force">The input's energy.</param>
+    /// <param name="Length">The samples in a block.</param>
+    /// <param name="Freedoms">How many of them are independent in the fitted band.</param>
+    private sealed record Blocks(double[] Noise, double[] Force, int Length, double Freedoms)
+    {
+        /// <summary>The share of the noise that the fit has taken up.</summary>
+        public double[] Leverage { get; } = new double[Noise.Length];
+
+        /// <summary>t^(stages − 1) · e^(−2σt) after each hit, which as many decays in series give.</summary>
+        public double[] Ringing(Pole pole, int stages)
+        {
+            var decay = Math.Exp(-2 * Math.Max(-pole.Lambda.Real, 0) * Length);
+            double[] energies = [.. Force];
+            for (var stage = 0; stage < stages; stage++)
+            {
+                for (var b = 1; b < energies.Length; b++)
+                {
+                    energies[b] += decay * energies[b - 1];
+                }
+            }
+
+            return energies;
+        }
+    }
 }

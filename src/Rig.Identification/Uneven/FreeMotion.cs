@@ -9,6 +9,9 @@ namespace Rig.Identification.Uneven;
 /// </summary>
 internal sealed class FreeMotion
 {
+    /// <summary>After this many factors of e, a motion is under the rounding error of its start.</summary>
+    private const double Vanished = 40;
+
     private readonly List<Func<double, double>> shapes = [_ => 1];
     private readonly double[][] columns;
     private readonly Cholesky equations;
@@ -16,11 +19,14 @@ internal sealed class FreeMotion
     public FreeMotion(Model model, double[] ticks)
     {
         shapes.Add(time => time / ticks[^1]);
-        foreach (
-            var lambda in model.Poles.Where(pole => pole.Moves && model.HasStart(pole, 0)).Select(pole => pole.Lambda))
+        foreach (var pole in model.Poles.Where(pole => pole.Moves && model.HasStart(pole, 0)))
         {
-            shapes.Add(time => lambda.Real * time < -40 ? 0 : Complex.Exp(lambda * time).Real);
-            shapes.Add(time => lambda.Real * time < -40 ? 0 : Complex.Exp(lambda * time).Imaginary);
+            // Counted from where it is largest, a growing motion cannot overflow.
+            var (lambda, origin) = (pole.Lambda, pole.Grows ? ticks[^1] : 0);
+            Complex Motion(double time) =>
+                lambda.Real * (time - origin) < -Vanished ? 0 : Complex.Exp(lambda * (time - origin));
+            shapes.Add(time => Motion(time).Real);
+            shapes.Add(time => Motion(time).Imaginary);
         }
 
         columns = [.. shapes.Select(shape => ticks.Select(shape).ToArray())];

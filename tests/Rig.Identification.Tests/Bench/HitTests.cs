@@ -1,3 +1,5 @@
+using Rig.Identification.Automatic;
+using Rig.Identification.Tests.Kinds;
 using Rig.Identification.Tests.Study;
 
 namespace Rig.Identification.Tests.OnTheBench;
@@ -27,6 +29,24 @@ public class HitTests
         Assert.Equal(2, result.Modes.Count);
         Assert.All(Bench.TwoModes.Zip(result.Modes), pair => Assert.Equal(
             1, pair.Second.DampingRatio / (pair.First.Damping + DecayPerSecond / (2 * Math.PI * pair.First.Hz)), 0.01));
+    }
+
+    [Fact]
+    public void Noise_that_comes_with_the_hit_is_seen_though_many_modes_take_much_of_it_up()
+    {
+        const int Length = 2048, Start = 40, Rattling = 80;
+        var random = new Random(1);
+        var beam = new Beam([.. Enumerable.Range(1, 8).Select(n => (40.0 * n, 0.1 / n))]);
+        var force = Beam.Blows(Length, Start);
+        double[][] motions = [.. ((double[])[0.07, 0.19, 0.31, 0.43, 0.59, 0.71]).Select(at => Beam.Sum(
+            beam.Respond(force, at, 0.09),
+            [.. Beam.Noise(random, Length, 1e-4).Select((value, n) => n - Start is >= 0 and < Rattling ? 1.5 * value : value)]))];
+        Measurement[] hit = [new([force], motions, 1 / Beam.Rate)];
+        var prepared = Preparation.Of(new(hit, new(hit), new(new())), null, mayRepeat: false);
+
+        var state = Finding.Of(prepared, new(new())).State;
+
+        Assert.Equal(1.5 * 1.5, state.Envelope.During(state.Model.Resonances.First()), 0.55);
     }
 
     [Fact]
