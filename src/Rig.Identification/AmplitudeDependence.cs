@@ -7,4 +7,5 @@ namespace Rig.Identification;
 /// <param name="DampingChange">The damping ratio at the large amplitude less that at the small one.</param>
 /// <param name="DampingChangeStd">The standard deviation of that change.</param>
 public sealed record AmplitudeDependence(
-    double AmplitudeRatio, double FrequencyChangeHz, double FrequencyChangeStdHz, double DampingChange, double DampingChangeStd);
+    double AmplitudeRatio, double FrequencyChangeHz, double FrequencyChangeStdHz, double DampingChange,
+    double DampingChangeStd);

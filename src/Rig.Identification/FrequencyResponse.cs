@@ -36,10 +36,14 @@ public sealed class FrequencyResponse
     /// <summary>The same for the noise, from the spread between periods; null unless the input is periodic.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? NoiseDensity { get; internal init; }
 
-    /// <summary>Each output's noise as an RMS value, from the spread between periods; null unless the input is periodic.</summary>
+    /// <summary>
+    /// Each output's noise as an RMS value, from the spread between periods; null unless the input is periodic.
+    /// </summary>
     public IReadOnlyList<double>? NoiseRms { get; internal init; }
 
-    /// <summary>The density of what repeats with the period but is not linear in the input; null unless it is periodic.</summary>
+    /// <summary>
+    /// The density of what repeats with the period but is not linear in the input; null unless it is periodic.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>>? DistortionDensity { get; internal init; }
 
     /// <summary>Each output's distortion in the band as an RMS value; null unless the input is periodic.</summary>

@@ -9,6 +9,8 @@ public enum Hold
     /// <summary>It moves in a straight line from each value to the next.</summary>
     Linear,
 
-    /// <summary>It has no content above half the sample rate, as a force measured through an anti-alias filter.</summary>
+    /// <summary>
+    /// It has no content above half the sample rate, as a force measured through an anti-alias filter.
+    /// </summary>
     BandLimited,
 }

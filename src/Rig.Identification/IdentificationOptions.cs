@@ -27,7 +27,9 @@ public sealed record IdentificationOptions
     /// <summary>The delay from the inputs to the outputs.</summary>
     public double? DelaySeconds { get; init; }
 
-    /// <summary>The estimator. All but the default need one input, one output, and a mode count or a structure.</summary>
+    /// <summary>
+    /// The estimator. All but the default need one input, one output, and a mode count or a structure.
+    /// </summary>
     public Method Method { get; init; } = Method.BlockDescent;
 
     /// <summary>The blocks of an additive model, for one input and one output, in place of a mode count.</summary>
@@ -42,10 +44,14 @@ public sealed record IdentificationOptions
     /// <summary>Frequencies at each of which a mode is fitted and listed, whatever its evidence.</summary>
     public IReadOnlyList<double>? AddedModesHz { get; init; }
 
-    /// <summary>Frequencies at each of which the nearest mode is taken out of the model, which is then refitted.</summary>
+    /// <summary>
+    /// Frequencies at each of which the nearest mode is taken out of the model, which is then refitted.
+    /// </summary>
     public IReadOnlyList<double>? StruckModesHz { get; init; }
 
-    /// <summary>Block descent stops when a sweep changes the parameters by less than this share (the paper's ε).</summary>
+    /// <summary>
+    /// Block descent stops when a sweep changes the parameters by less than this share (the paper's ε).
+    /// </summary>
     public double? Tolerance { get; init; }
 
     /// <summary>The most sweeps of block descent (the paper's M).</summary>

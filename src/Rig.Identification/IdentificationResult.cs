@@ -1,6 +1,8 @@
 namespace Rig.Identification;
 
-/// <summary>The modes of a structure, what was chosen to find them, and how far to trust them. Every number is finite.</summary>
+/// <summary>
+/// The modes of a structure, what was chosen to find them, and how far to trust them. Every number is finite.
+/// </summary>
 public sealed record IdentificationResult
 {
     internal IdentificationResult()

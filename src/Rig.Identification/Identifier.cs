@@ -26,14 +26,18 @@ public static class Identifier
     /// <param name="measurement">The experiment.</param>
     /// <param name="options">What is known; the rest is chosen from the data.</param>
     /// <exception cref="IdentificationException">The samples or the options cannot be used.</exception>
-    public static IdentificationResult Identify(Measurement measurement, IdentificationOptions? options) => Identify([measurement], options, CancellationToken.None);
+    public static IdentificationResult Identify(Measurement measurement, IdentificationOptions? options) =>
+        Identify([measurement], options, CancellationToken.None);
 
-    /// <summary>Fits several experiments on one structure together. They must share their channels and sample period.</summary>
+    /// <summary>
+    /// Fits several experiments on one structure together. They must share their channels and sample period.
+    /// </summary>
     /// <param name="measurements">The experiments.</param>
     /// <param name="options">What is known; the rest is chosen from the data.</param>
     /// <param name="cancellation">Stops the work between iterations.</param>
     /// <exception cref="IdentificationException">The samples or the options cannot be used.</exception>
-    public static IdentificationResult Identify(IReadOnlyList<Measurement> measurements, IdentificationOptions? options, CancellationToken cancellation)
+    public static IdentificationResult Identify(
+        IReadOnlyList<Measurement> measurements, IdentificationOptions? options, CancellationToken cancellation)
     {
         options ??= new();
         Requirements.Require(measurements.Count > 0, "There is no experiment to identify.");
@@ -94,20 +98,25 @@ public static class Identifier
         Requirements.Require(
             options.Kind is null or TestKind.Driven, "Taps and ambient motion have no input. Leave the input out.");
         var additive = options.Structure is not null || options.Method != Method.BlockDescent;
-        Requirements.Require(!additive || measurements.Count == 1, "A chosen method or structure fits one record at a time. Leave them out to fit several together.");
-        var uneven = measurements.Any(measurement => measurement.TimesSeconds is not null) ? new UnevenEstimator(measurements) : null;
+        Requirements.Require(!additive || measurements.Count == 1,
+            "A chosen method or structure fits one record at a time. Leave them out to fit several together.");
+        var uneven = measurements.Any(measurement => measurement.TimesSeconds is not null)
+            ? new UnevenEstimator(measurements)
+            : null;
         var experiment = new Experiment(uneven?.Interpolated() ?? measurements, new(measurements), workload);
         var prepared = Preparation.Of(experiment, options.Band, mayRepeat: uneven is null);
         var judge = new Judge(options);
-        var result = additive ? AdditiveReader.Identify(measurements[0], prepared, options, cancellation)
-            : uneven is null ? ResultReader.Read(ModalEstimator.Run(Finding.Of(prepared, judge), judge, prepared.Band), prepared, options)
-            : ResultReader.Read(uneven.Run(prepared, options with { Hold = Hold.ZeroOrder }), prepared, options);
+        ModalFit Automatic() => uneven?.Run(prepared, options with { Hold = Hold.ZeroOrder })
+            ?? ModalEstimator.Run(Finding.Of(prepared, judge), judge, prepared.Band);
+        var result = additive
+            ? AdditiveReader.Identify(measurements[0], prepared, options, cancellation)
+            : ResultReader.Read(Automatic(), prepared, options);
         Requirements.CheckSound(result, measurements[0].References.Count > 0);
         return result with
         {
             Warnings =
             [
-                .. SignalDiagnosis.Of(measurements, result.Hold, result.InputPeriodSeconds),
+                .. SignalDiagnosis.Of(measurements, result.Hold, result.InputPeriodSeconds, result.Accidents),
                 .. ResultDiagnosis.Of(result, prepared.Whole, prepared.Excited),
                 .. result.Warnings,
             ],

@@ -6,7 +6,9 @@ namespace Rig.Identification;
 /// </summary>
 /// <param name="inputs">One array for each input; none for taps or ambient motion.</param>
 /// <param name="outputs">One array for each output.</param>
-/// <param name="samplePeriodSeconds">The time between ticks; the nominal one if <see cref="TimesSeconds"/> is set.</param>
+/// <param name="samplePeriodSeconds">
+/// The time between ticks; the nominal one if <see cref="TimesSeconds"/> is set.
+/// </param>
 public sealed class Measurement(IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> outputs, double samplePeriodSeconds)
 {
     /// <summary>An experiment with one input and one output.</summary>

@@ -24,7 +24,9 @@ public sealed class ModalModel
     /// <summary>The delay from the inputs to the outputs; their mean where each output has its own.</summary>
     public double DelaySeconds { get; }
 
-    /// <summary>Each output's own delay, of either sign; null where <see cref="DelaySeconds"/> serves them all.</summary>
+    /// <summary>
+    /// Each output's own delay, of either sign; null where <see cref="DelaySeconds"/> serves them all.
+    /// </summary>
     public IReadOnlyList<double>? OutputDelaysSeconds { get; internal init; }
 
     /// <summary>The frequency response, delay included.</summary>

@@ -30,7 +30,9 @@ public sealed record Mode
     /// <summary>The standard deviations of the gains.</summary>
     public IReadOnlyList<IReadOnlyList<double>> GainStds { get; internal init; } = [];
 
-    /// <summary>How far each gain is turned from real, from −90 to 90; all zero unless the residues are complex.</summary>
+    /// <summary>
+    /// How far each gain is turned from real, from −90 to 90; all zero unless the residues are complex.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> GainPhasesDegrees { get; internal init; } = [];
 
     /// <summary>The mode shape over the outputs, or over the inputs if they rove. Its largest entry is 1.</summary>

@@ -12,7 +12,9 @@ public sealed class StateSpace
     // What elimination leaves of a residue below this share is rounding error.
     private const double RankTolerance = 1e-13;
 
-    /// <summary>Realises a model. A pole is repeated once for each independent direction in its matrix of residues.</summary>
+    /// <summary>
+    /// Realises a model. A pole is repeated once for each independent direction in its matrix of residues.
+    /// </summary>
     /// <param name="model">The model.</param>
     public StateSpace(ModalModel model)
     {

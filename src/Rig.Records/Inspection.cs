@@ -110,7 +110,9 @@ internal sealed record Inspection(IReadOnlyList<ChannelRange> Ranges, IReadOnlyL
             : null;
     }
 
-    /// <summary>A clipped signal has far more samples at its limit than just inside it. A two-level one has none between.</summary>
+    /// <summary>
+    /// A clipped signal has far more samples at its limit than just inside it. A two-level one has none between.
+    /// </summary>
     private static bool IsPiledUp(double[] samples, double limit, double opposite)
     {
         int atLimit = 0, near = 0, between = 0;

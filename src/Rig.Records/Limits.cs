@@ -1,6 +1,8 @@
 namespace Rig.Records;
 
-/// <summary>How large a file may be. Readers check a claim against these, and the file's length, before they allocate.</summary>
+/// <summary>
+/// How large a file may be. Readers check a claim against these, and the file's length, before they allocate.
+/// </summary>
 internal static class Limits
 {
     public const int MostChannels = 4096;

@@ -2,7 +2,9 @@ using Rig.Records.Responses;
 
 namespace Rig.Records;
 
-/// <summary>What a user says about an ambiguous file, as typed. Whatever is left null is found from the content.</summary>
+/// <summary>
+/// What a user says about an ambiguous file, as typed. Whatever is left null is found from the content.
+/// </summary>
 internal sealed record ReadOptions
 {
     /// <summary>The decimal mark: point or comma.</summary>

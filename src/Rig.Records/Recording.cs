@@ -18,7 +18,9 @@ internal sealed record Recording(string Format, IReadOnlyList<Channel> Channels)
     /// <summary>How the run in Rig's own record ended.</summary>
     public RunEnd? End { get; init; }
 
-    /// <summary>For a text file, the samples that do not sit on the row after the one before, with their rows.</summary>
+    /// <summary>
+    /// For a text file, the samples that do not sit on the row after the one before, with their rows.
+    /// </summary>
     public IReadOnlyList<(int Sample, int Row)> RowJumps { get; init; } = [];
 
     /// <summary>Samples that may not follow the one before in time, unless a time column shows that they do.</summary>

@@ -3,7 +3,10 @@ using Rig.Records.Native;
 
 namespace Rig.Benchmarks;
 
-/// <summary>The least processor time to take a file of three columns from the disk cache to checked samples, and every byte allocated.</summary>
+/// <summary>
+/// The least processor time to take a file of three columns from the disk cache to checked samples, and every byte
+/// allocated.
+/// </summary>
 internal sealed class ReadBenchmark : IBenchmark
 {
     private const double PeriodSeconds = 0.001;

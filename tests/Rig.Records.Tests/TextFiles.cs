@@ -22,7 +22,9 @@ internal static class TextFiles
     public static string Refusal(string text, ChannelChoice? choice = null, ReadOptions? options = null) =>
         Assert.Throws<RecordException>(() => Select(text, choice, options)).Message;
 
-    /// <summary>The test signals at 1 kHz, each row made from {0} its number, {1} seconds, {2} the input and {3} the output.</summary>
+    /// <summary>
+    /// The test signals at 1 kHz, each row made from {0} its number, {1} seconds, {2} the input and {3} the output.
+    /// </summary>
     public static List<string> Lines(string format) =>
         [.. Enumerable.Range(0, Rows).Select(k => string.Format(null, format, k, k / 1000.0, Input[k], Output[k]))];
 

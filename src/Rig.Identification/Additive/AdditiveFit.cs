@@ -27,16 +27,24 @@ public sealed class AdditiveFit
     /// <summary>The model, without the delay. Every method but block descent gives one unfactored block.</summary>
     public AdditiveModel Model { get; }
 
-    /// <summary>A mode for each complex pair of poles, in rising frequency. A weak one has its <see cref="Mode.Doubt"/> set.</summary>
+    /// <summary>
+    /// A mode for each complex pair of poles, in rising frequency. A weak one has its <see cref="Mode.Doubt"/> set.
+    /// </summary>
     public IReadOnlyList<Mode> Modes { get; }
 
-    /// <summary>The covariance of the coefficients if the residual is white noise: a₁ to aₙ and then b₀ to bₘ, block after block.</summary>
+    /// <summary>
+    /// The covariance of the coefficients if the residual is white noise: a₁ to aₙ and then b₀ to bₘ, block after
+    /// block.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Covariance { get; }
 
     /// <summary>What the sensor adds to the output, on average over the record.</summary>
     public double Offset { get; }
 
-    /// <summary>Whether the record fits a start from rest with a steady offset. If not, a free decay and a drift were fitted beside the model.</summary>
+    /// <summary>
+    /// Whether the record fits a start from rest with a steady offset. If not, a free decay and a drift were fitted
+    /// beside the model.
+    /// </summary>
     public bool StartedAtRest { get; }
 
     /// <summary>The stages, in order.</summary>

@@ -26,22 +26,26 @@ public sealed class AdditiveModel
 
     /// <summary>Estimates a model in the time domain, with no starting values.</summary>
     /// <param name="measurement">One input and one output, evenly sampled.</param>
-    /// <param name="options">A structure or a mode count, and the method. The hold is zero-order and the delay zero unless given.</param>
+    /// <param name="options">
+    /// A structure or a mode count, and the method. The hold is zero-order and the delay zero unless given.
+    /// </param>
     /// <exception cref="IdentificationException">The samples or the options cannot be used.</exception>
     public static AdditiveFit Fit(Measurement measurement, IdentificationOptions options) => Fit(measurement, options, null, CancellationToken.None);
 
     /// <summary>Estimates a model in the time domain.</summary>
     /// <param name="measurement">One input and one output, evenly sampled.</param>
     /// <param name="options">A structure or a mode count, unless the start is to give it, and the method.</param>
-    /// <param name="start">The model whose poles to start from, and which LSSVF filters with; null to search for them.</param>
+    /// <param name="start">
+    /// The model whose poles to start from, and which LSSVF filters with; null to search for them.
+    /// </param>
     /// <param name="cancellation">Stops the work between iterations.</param>
     /// <exception cref="IdentificationException">The samples or the options cannot be used.</exception>
     public static AdditiveFit Fit(Measurement measurement, IdentificationOptions options, AdditiveModel? start, CancellationToken cancellation) =>
         AdditiveRoute.Fit(measurement, options, start, cancellation);
 
     /// <summary>
-    /// Splits a transfer function into partial fractions, shares them among the blocks so that little is lost, and drops
-    /// the numerator terms that the structure has no place for.
+    /// Splits a transfer function into partial fractions, shares them among the blocks so that little is lost, and
+    /// drops the numerator terms that the structure has no place for.
     /// </summary>
     /// <param name="unfactored">The function to split.</param>
     /// <param name="structure">The blocks' degrees, with as many poles in all as the function has.</param>
@@ -91,12 +95,16 @@ public sealed class AdditiveModel
     /// <param name="frequencyHz">Where to evaluate it.</param>
     public Complex Response(double frequencyHz) => Blocks.Select(block => block.Response(frequencyHz)).Aggregate(Complex.Add);
 
-    /// <summary>The output from rest, sampled with each input already applied. It is exact for a zero-order or linear hold.</summary>
+    /// <summary>
+    /// The output from rest, sampled with each input already applied. It is exact for a zero-order or linear hold.
+    /// </summary>
     /// <param name="input">The input's samples.</param>
     /// <param name="samplePeriodSeconds">The time between them.</param>
     /// <param name="hold">What the input does between its samples.</param>
     /// <param name="delaySeconds">The delay from the input to the output.</param>
-    /// <exception cref="IdentificationException">A sample is not a number, or the period, hold or delay is not possible.</exception>
+    /// <exception cref="IdentificationException">
+    /// A sample is not a number, or the period, hold or delay is not possible.
+    /// </exception>
     public double[] Simulate(double[] input, double samplePeriodSeconds, Hold hold = Hold.ZeroOrder, double delaySeconds = 0)
     {
         ArgumentNullException.ThrowIfNull(input);

@@ -23,7 +23,8 @@ internal static class AdditiveRoute
             Cancellation = cancellation,
         };
 
-        // Fitting an initial state widens the error bars of slow modes, so it has to earn its place (Schwarz's criterion).
+        // Fitting an initial state widens the error bars of slow modes, so it has to earn its place (Schwarz's
+        // criterion).
         var (estimate, stages) = Run(atRest, structure, options, start);
         var unsettled = atRest.Unsettled();
         double price = (Structures.Order(structure) + 1) * Math.Log(atRest.Length);

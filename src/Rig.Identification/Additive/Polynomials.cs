@@ -37,7 +37,9 @@ internal static class Polynomials
         return new(roots.Where(root => root.Imaginary >= 0).Select(root => root * size).OrderBy(root => root.Magnitude));
     }
 
-    /// <summary>Whether some root is so near to others that their partial fractions would cancel to seven digits.</summary>
+    /// <summary>
+    /// Whether some root is so near to others that their partial fractions would cancel to seven digits.
+    /// </summary>
     private static bool AreCrowded(Complex[] roots) => roots.Index().Any(root => roots
         .Where((_, i) => i != root.Index)
         .Select(other => (1 - (other / root.Item)).Magnitude)

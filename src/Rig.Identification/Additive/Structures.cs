@@ -10,7 +10,10 @@ internal static class Structures
         ? throw new IdentificationException($"The relative degree is {chosen}. It must be from 0 to the number of poles, {Order(structure)}.")
         : chosen ?? structure.Min(block => block.Denominator - block.Numerator);
 
-    /// <summary>One block for each mode. The feed-throughs of accelerations cannot be told apart, so the first block takes them all.</summary>
+    /// <summary>
+    /// One block for each mode. The feed-throughs of accelerations cannot be told apart, so the first block takes them
+    /// all.
+    /// </summary>
     public static BlockOrder[] OfModes(int count, Sensor sensor) =>
         [.. Enumerable.Range(0, count).Select(mode => new BlockOrder(2, Math.Min((int)sensor, mode == 0 ? 2 : 1)))];
 

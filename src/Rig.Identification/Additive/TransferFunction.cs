@@ -29,7 +29,9 @@ public sealed class TransferFunction
         }
     }
 
-    /// <summary>Keeps the poles as they were estimated: finding them again from the coefficients would lose digits.</summary>
+    /// <summary>
+    /// Keeps the poles as they were estimated: finding them again from the coefficients would lose digits.
+    /// </summary>
     internal TransferFunction(PartialFractions fractions, int numeratorDegree)
     {
         (numerator, denominator) = fractions.ToPolynomials(numeratorDegree);

@@ -51,7 +51,8 @@ internal static class AmbientEstimator
         var listing = new Listing<AmbientPeak>(
             peaks.Except(struck.OfType<AmbientPeak>()).Union(added).Where(one => band.Contains(one.Peak.Hz))
                 .Select(one => new Candidate<AmbientPeak>(
-                    one, Read(one, lines) with { Doubt = Doubt(one, peaks, lines) }, one.Strength, added.Contains(one))),
+                    one, Read(one, lines) with { Doubt = Doubt(one, peaks, lines) }, one.Strength,
+                        added.Contains(one))),
             options.ModeCount);
         var chosen = listing.Chosen.ConvertAll(one => (Peak: one.Source, one.Mode));
         return new()

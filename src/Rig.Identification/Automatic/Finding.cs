@@ -82,7 +82,8 @@ internal sealed record Finding(Assessment State, bool IsComplete, IReadOnlyList<
         : found.MinBy(one =>
         {
             var (state, coefficients) = (one.State, one.State.Fit.Layout.Linear.Count * one.State.Data.Outputs);
-            return (state.Deviance() + Score.Charge(state.Model, statedDelay) + 2 * coefficients) / state.Data.LineCount;
+            return (state.Deviance() + Score.Charge(state.Model, statedDelay) + 2 * coefficients)
+                / state.Data.LineCount;
         })!;
 
     /// <summary>

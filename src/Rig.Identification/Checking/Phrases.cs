@@ -22,7 +22,8 @@ internal static class Phrases
 
     public static string Output(Measurement measurement, int index) => Channel("output", measurement.OutputNames, index, measurement.Outputs.Count);
 
-    public static string Reference(Measurement measurement, int index) => Channel("reference", null, index, measurement.References.Count);
+    public static string Reference(Measurement measurement, int index) =>
+        Channel("reference", null, index, measurement.References.Count);
 
     public static string Record(IReadOnlyList<Measurement> measurements, int index) =>
         measurements[index].Name ?? $"record {index + 1}";

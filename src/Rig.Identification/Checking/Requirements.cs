@@ -19,14 +19,19 @@ internal static class Requirements
             CheckShape(measurement, place);
             Require(
                 measurement.Inputs.Count == first.Inputs.Count && measurement.Outputs.Count == first.Outputs.Count,
-                $"Record {m + 1} has other channels than the first. Records that are fitted together need the same inputs and outputs.");
+                $"Record {m + 1} has other channels than the first. Records that are fitted together need the same "
+                    + "inputs and outputs.");
             Require(
-                Math.Abs(measurement.SamplePeriodSeconds / first.SamplePeriodSeconds - 1) < 1e-5 || (measurement.TimesSeconds is not null && first.TimesSeconds is not null),
-                $"Record {m + 1} is sampled at {1 / measurement.SamplePeriodSeconds:G7} Hz and the first at {1 / first.SamplePeriodSeconds:G7} Hz. Records that are fitted together need one rate.");
+                Math.Abs(measurement.SamplePeriodSeconds / first.SamplePeriodSeconds - 1) < 1e-5
+                    || (measurement.TimesSeconds is not null && first.TimesSeconds is not null),
+                $"Record {m + 1} is sampled at {1 / measurement.SamplePeriodSeconds:G7} Hz and the first "
+                    + $"at {1 / first.SamplePeriodSeconds:G7} Hz. Records that are fitted together need one rate.");
         }
 
-        CheckChannels(measurements, measurement => measurement.Inputs, Phrases.Input, "it holds no excitation. Choose the channel that holds the force or the drive as the input");
-        CheckChannels(measurements, measurement => measurement.Outputs, Phrases.Output, "it shows no response. Check the sensor, or leave the channel out");
+        CheckChannels(measurements, measurement => measurement.Inputs, Phrases.Input,
+            "it holds no excitation. Choose the channel that holds the force or the drive as the input");
+        CheckChannels(measurements, measurement => measurement.Outputs, Phrases.Output,
+            "it shows no response. Check the sensor, or leave the channel out");
         CheckReferences(measurements, options);
         CheckOptions(options, measurements);
     }
@@ -81,7 +86,10 @@ internal static class Requirements
         CheckSearch(options, highestHz);
     }
 
-    /// <summary>Signals such as a ramp or one pure tone fix so little that the arithmetic can fail. No number from such a fit is reported.</summary>
+    /// <summary>
+    /// Signals such as a ramp or one pure tone fix so little that the arithmetic can fail. No number from such a fit is
+    /// reported.
+    /// </summary>
     /// <param name="result">The result.</param>
     /// <param name="hasReference">Whether there is one. The model may then be far off where it drives nothing.</param>
     public static void CheckSound(IdentificationResult result, bool hasReference = false) => Require(
@@ -110,9 +118,11 @@ internal static class Requirements
     {
         var (count, inputs) = (measurements[0].References.Count, measurements[0].Inputs.Count);
         Require(
-            measurements.All(one => one.References.Count == count && one.References.All(samples => samples.Length == one.Length)),
+            measurements.All(
+                one => one.References.Count == count && one.References.All(samples => samples.Length == one.Length)),
             "Every record needs the same references, each as long as its inputs.");
-        Require(count == 0 || count >= inputs, $"There are {inputs} inputs and only {count} references. Each input needs a reference.");
+        Require(count == 0 || count >= inputs,
+            $"There are {inputs} inputs and only {count} references. Each input needs a reference.");
         Require(count <= MostInputs, $"There are {count} references, and at most {MostInputs} can be used.");
         Require(
             count == 0 || measurements.All(one => one.TimesSeconds is null),
@@ -120,7 +130,8 @@ internal static class Requirements
         Require(
             count == 0 || (options.Structure is null && options.Method == Method.BlockDescent),
             "A chosen method or structure cannot use a reference. Leave them out, or leave the reference out.");
-        CheckChannels(measurements, one => one.References, Phrases.Reference, "it drives nothing. Choose the channel that holds the drive");
+        CheckChannels(measurements, one => one.References, Phrases.Reference,
+            "it drives nothing. Choose the channel that holds the drive");
     }
 
     private static void CheckShape(Measurement measurement, string place)
@@ -130,23 +141,32 @@ internal static class Requirements
             (measurement.InputPoints?.Count ?? measurement.Inputs.Count) == measurement.Inputs.Count
             && (measurement.OutputPoints?.Count ?? measurement.Outputs.Count) == measurement.Outputs.Count,
             $"The points{place} must be one for each channel.");
-        Require(measurement.Inputs.Count <= MostInputs, $"There are {measurement.Inputs.Count} inputs, and at most {MostInputs} can be fitted.");
-        Require(measurement.Inputs.Concat(measurement.Outputs).All(samples => samples.Length == measurement.Length), $"The channels{place} differ in length.");
-        Require(measurement.Length >= FewestSamples, $"The {measurement.Length} samples{place} are too few: at least {FewestSamples} are needed. Record for longer.");
-        Require(measurement.SamplePeriodSeconds is > 1e-30 and < 1e30, $"The sample period{place} must be a positive number of seconds.");
         Require(
-            measurement.OutputLagsSeconds is not { } lags || (lags.Count == measurement.Outputs.Count && lags.All(lag => Math.Abs(lag) <= 2 * measurement.SamplePeriodSeconds)),
+            measurement.Inputs.Count <= MostInputs, $"There are {measurement.Inputs.Count} inputs, and at "
+                + $"most {MostInputs} can be fitted.");
+        Require(measurement.Inputs.Concat(measurement.Outputs).All(samples => samples.Length == measurement.Length),
+            $"The channels{place} differ in length.");
+        Require(measurement.Length >= FewestSamples,
+            $"The {measurement.Length} samples{place} are too few: at least {FewestSamples} are needed. "
+            + "Record for longer.");
+        Require(measurement.SamplePeriodSeconds is > 1e-30 and < 1e30,
+            $"The sample period{place} must be a positive number of seconds.");
+        Require(
+            measurement.OutputLagsSeconds is not { } lags || (lags.Count == measurement.Outputs.Count
+                && lags.All(lag => Math.Abs(lag) <= 2 * measurement.SamplePeriodSeconds)),
             $"Each output{place} needs one lag, of at most two sample periods.");
         if (measurement.TimesSeconds is { } times)
         {
             Require(times.Count == measurement.Length, $"The times{place} differ in length from the channels.");
-            var late = Enumerable.Range(0, times.Count).FirstOrDefault(n => !double.IsFinite(times[n]) || (n > 0 && times[n] <= times[n - 1]), -1);
+            var late = Enumerable.Range(0, times.Count)
+                .FirstOrDefault(n => !double.IsFinite(times[n]) || (n > 0 && times[n] <= times[n - 1]), -1);
             Require(late < 0, $"The time of sample {late + 1}{place} is not after the one before.");
         }
     }
 
     private static void CheckChannels(
-        IReadOnlyList<Measurement> measurements, Func<Measurement, IReadOnlyList<double[]>> channels, Func<Measurement, int, string> name, string ifConstant)
+        IReadOnlyList<Measurement> measurements, Func<Measurement, IReadOnlyList<double[]>> channels,
+            Func<Measurement, int, string> name, string ifConstant)
     {
         for (var c = 0; c < channels(measurements[0]).Count; c++)
         {
@@ -162,7 +182,8 @@ internal static class Requirements
                     {
                         var place = measurements.Count > 1 ? $" in {Phrases.Record(measurements, m)}" : "";
                         throw new IdentificationException($"Sample {n + 1} of {name(measurements[m], c)}{place} is "
-                            + $"{(double.IsNaN(samples[n]) ? "not a number (NaN)" : "infinite or too large")}. Use a stretch of the record without it.");
+                            + $"{(double.IsNaN(samples[n]) ? "not a number (NaN)" : "infinite or too large")}. Use a "
+                            + "stretch of the record without it.");
                     }
                 }
             }
@@ -173,16 +194,19 @@ internal static class Requirements
 
     private static void CheckOptions(IdentificationOptions options, IReadOnlyList<Measurement> measurements)
     {
-        var (period, length) = (measurements[0].SamplePeriodSeconds, measurements.Min(measurement => measurement.Length));
+        var (period, length) =
+            (measurements[0].SamplePeriodSeconds, measurements.Min(measurement => measurement.Length));
         var nyquist = 0.5 / period;
         CheckSearch(options, nyquist);
-        Require(options.ModeCount is null || 8 * options.ModeCount + 32 <= measurements.Sum(measurement => measurement.Length), $"{length} samples are too few for {options.ModeCount} modes. Record for longer.");
+        Require(options.ModeCount is null || 8 * options.ModeCount + 32 <= measurements.Sum(measurement =>
+            measurement.Length), $"{length} samples are too few for {options.ModeCount} modes. Record for longer.");
         Require(
             options.Band is not { } band || band.LowHz < nyquist,
             $"The band lies above half the sample rate, {Phrases.Number(nyquist)} Hz. "
             + "Check the rate, or choose a lower band.");
         Require(
-            options.DelaySeconds is not { } delay || Math.Abs(delay) / period <= Math.Min(length / 2, length - FewestSamples + 2),
+            options.DelaySeconds is not { } delay
+                || Math.Abs(delay) / period <= Math.Min(length / 2, length - FewestSamples + 2),
             "The delay leaves too little of the record. It is in seconds.");
         Require(
             options.Hold is null or Hold.ZeroOrder || measurements.All(measurement => measurement.TimesSeconds is null),
@@ -201,13 +225,17 @@ internal static class Requirements
         Require(
             options.StartFrequenciesHz?.All(hz => hz > 0 && hz < highestHz) != false,
             $"Each start frequency must lie between 0 and {Phrases.Number(highestHz)} Hz.");
-        Require(options.StartFrequenciesHz is null || options.StartFrequenciesHz.Count <= IdentificationOptions.MostModes, $"At most {IdentificationOptions.MostModes} start frequencies can be given.");
+        Require(options.StartFrequenciesHz is null
+            || options.StartFrequenciesHz.Count <= IdentificationOptions.MostModes,
+            $"At most {IdentificationOptions.MostModes} start frequencies can be given.");
         double[] edits = [.. options.AddedModesHz ?? [], .. options.StruckModesHz ?? []];
         Require(
             edits.All(hz => hz > 0 && hz < highestHz),
             $"Each added or struck mode must lie between 0 and {Phrases.Number(highestHz)} Hz.");
-        Require(edits.Length <= IdentificationOptions.MostModes, $"At most {IdentificationOptions.MostModes} modes can be added or struck.");
+        Require(edits.Length <= IdentificationOptions.MostModes,
+            $"At most {IdentificationOptions.MostModes} modes can be added or struck.");
         Require(options.Tolerance is null or >= 0, "The tolerance must not be negative.");
-        Require(options.MostSweeps is null or >= 1 && options.MostBlockSteps is null or >= 1 && options.Threads is null or >= 1, "The limits on sweeps, steps and threads must be at least 1.");
+        Require(options.MostSweeps is null or >= 1 && options.MostBlockSteps is null or >= 1
+            && options.Threads is null or >= 1, "The limits on sweeps, steps and threads must be at least 1.");
     }
 }

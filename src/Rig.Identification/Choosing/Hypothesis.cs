@@ -20,7 +20,6 @@ internal sealed record Hypothesis(Fit Fit, Simplification Simplification, double
         string.Create(
                 CultureInfo.InvariantCulture,
                 $"hold {Model.Hold}, {(RealGains ? $"real gains for {Model.Sensor}" : "complex gains")}, "
-                    + $"{Model.DelayFit} delay of {Model.Delay:G4} samples"
-            )
+                    + $"{Model.DelayFit} delay of {Model.Delay:G4} samples")
             .ToLowerInvariant();
 }

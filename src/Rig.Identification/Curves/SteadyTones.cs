@@ -7,8 +7,8 @@ namespace Rig.Identification.Curves;
 
 /// <summary>
 /// Under a unit impulse a tone fits exactly as a pole does, so no score can choose. A narrow pole is a tone if it is
-/// mains hum. In free motion it is also one if it does not decay, and in a frequency response if it is a spike on a line
-/// or two that has none of a resonance's skirts.
+/// mains hum. In free motion it is also one if it does not decay, and in a frequency response if it is a spike on a
+/// line or two that has none of a resonance's skirts.
 /// </summary>
 internal static class SteadyTones
 {

@@ -71,9 +71,8 @@ internal static class FitDiagnosis
         if (result.Accidents.Count > 0)
         {
             var kinds = result.Accidents.GroupBy(accident => accident.Kind)
-                .Select(kind =>
-                    $"{kind.Count()} {(kind.Key == AccidentKind.Knock ? "knock" : "wild sample")}{(kind.Count() > 1 ? "s" : "")}"
-                );
+                .Select(kind => $"{kind.Count()} {(kind.Key == AccidentKind.Knock ? "knock" : "wild sample")}"
+                    + (kind.Count() > 1 ? "s" : ""));
             yield return new(
                 "accidents",
                 $"The record has {Phrases.List([.. kinds])}, which the fit left out so that the modes are not "

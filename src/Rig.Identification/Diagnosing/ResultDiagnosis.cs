@@ -50,8 +50,8 @@ internal static class ResultDiagnosis
                 result.Doubtful.Count > 0
                     ? "The output follows the input, but no resonance is strong enough to be told from noise and "
                         + "distortion. Record for longer, or at another level."
-                    : "The output follows the input, but shows no resonance in the band. Widen the band or the excitation, or move the sensor."
-            );
+                    : "The output follows the input, but shows no resonance in the band. Widen the band or the "
+                        + "excitation, or move the sensor.");
         }
         else if (poor.Count > 0)
         {
@@ -73,8 +73,7 @@ internal static class ResultDiagnosis
             yield return new(
                 "not-converged",
                 "The fit did not converge, so the modes may be further off than their error bars say. Narrow the band, "
-                    + "or state the mode count."
-            );
+                    + "or state the mode count.");
         }
     }
 

@@ -14,22 +14,32 @@ internal static class SignalDiagnosis
 
     /// <param name="measurements">The records.</param>
     /// <param name="hold">The inputs' hold.</param>
-    /// <param name="periodSeconds">The inputs' period. Every peak then comes again, which is no sign of clipping.</param>
+    /// <param name="periodSeconds">
+    /// The inputs' period. Every peak then comes again, which is no sign of clipping.
+    /// </param>
+    /// <param name="accidents">What the fit has mended. A glitch often reads full scale, and is no clipping.</param>
     public static IEnumerable<Diagnosis> Of(
-        IReadOnlyList<Measurement> measurements, Hold hold, double? periodSeconds = null)
+        IReadOnlyList<Measurement> measurements,
+        Hold hold,
+        double? periodSeconds = null,
+        IReadOnlyList<Accident>? accidents = null)
     {
         var period = periodSeconds / measurements[0].SamplePeriodSeconds;
         var judged = period is { } length ? Math.Max((int)Math.Round(length), FewestJudged) : int.MaxValue;
-        var clipped = measurements.SelectMany(measurement => Measured(measurement, hold))
-            .Where(channel => Clipping.Of(channel.Samples, judged).Samples > 0)
-            .Select(channel => channel.Name).Distinct().ToList();
+        List<string> clipped =
+        [
+            .. (from record in measurements.Index()
+                from channel in Measured(record.Item, hold).Index()
+                let mended = accidents?.Count(one => one.Record == record.Index && one.Output == channel.Index) ?? 0
+                where Clipping.Of(channel.Item.Samples, judged).Samples > mended
+                select channel.Item.Name).Distinct(),
+        ];
         if (clipped.Count > 0)
         {
             yield return new(
                 "clipping",
                 $"{Phrases.Capital(Phrases.List(clipped))} clipped, which biases gains and dampings and can make false "
-                    + "modes. "
-                    + "Lower the drive or the sensor's gain, and record again.");
+                    + "modes. Lower the drive or the sensor's gain, and record again.");
         }
 
         var first = measurements[0];
@@ -42,14 +52,13 @@ internal static class SignalDiagnosis
                     yield return new(
                         "alike-inputs",
                         $"{Phrases.Capital(Phrases.Input(first, j))} and {Phrases.Input(first, i)} are nearly the same "
-                            + "signal, "
-                            + "so their gains cannot be told apart. Drive them independently, or use only one.");
+                            + "signal, so their gains cannot be told apart. Drive them independently, or use only one.");
                 }
             }
         }
     }
 
-    /// <summary>A held input is what was commanded, so its flat tops are really there.</summary>
+    /// <summary>The outputs, and then the inputs unless they are held: a command's flat tops are real.</summary>
     private static IEnumerable<(string Name, double[] Samples)> Measured(Measurement measurement, Hold hold) =>
         measurement.Outputs.Select((samples, o) => (Phrases.Output(measurement, o), samples)).Concat(
             hold == Hold.ZeroOrder ? []

@@ -30,7 +30,7 @@ internal static class BlockCoordinateDescent
         int[] order = [.. Enumerable.Range(0, model.Poles.Length).Where(p => IsBlock(model.Poles[p]))];
         int[] background = [.. Enumerable.Range(0, model.Poles.Length).Except(order)];
         var random = options.BlockOrderSeed is { } seed ? new Random(seed) : null;
-        
+
         // Only a block's own response is worked out again: it is put back on the residual, fitted, and taken off.
         using var residual = Objective.BorrowResidual(objective.Data, model);
         using var withBlock = new BorrowedSpectra(objective.Data);

@@ -23,7 +23,7 @@ internal sealed class Instruments<T>
     private readonly (Complex, Complex)[]?[] endStates;
     private readonly int carriers;
     private readonly int stride;
-    
+
     // Working space, which is borrowed while the equations are built. The columns begin at the origin.
     private SplitComplex resonance;
     private SplitComplex values;
@@ -39,7 +39,7 @@ internal sealed class Instruments<T>
 
         // The spare vector keeps the columns from mapping to the same cache sets.
         stride = 2 * carriers * cells.Count + SplitComplex.WidestVector;
-        }
+    }
 
     private int Records => model.Data.Records.Length;
 

@@ -7,8 +7,8 @@ internal readonly record struct Descent(Fit Fit, int Iterations, bool Converged)
 
 /// <summary>
 /// Gauss-Newton on all the parameters at once, with the linear ones projected out and a trust region for each pole.
-/// A step δ solves H·δ = g and promises the cost 2gᵀδ − δᵀHδ. The region doubles after a step that gains over half of its
-/// promise, and shrinks after one that gains under a fifth (Nocedal and Wright, Numerical Optimization, chapter 4).
+/// A step δ solves H·δ = g and promises the cost 2gᵀδ − δᵀHδ. The region doubles after a step that gains over half of
+/// its promise, and shrinks after one that gains under a fifth (Nocedal and Wright, Numerical Optimization, chapter 4).
 /// </summary>
 internal static class JointDescent
 {

@@ -8,8 +8,8 @@ namespace Rig.Identification.Fitting;
 
 /// <summary>
 /// The one pass over every line: what a model does not explain of one output of one record. That is
-/// E = Y·e^(jω·delay) − edges(x) − Σ C·(d + d′x + Σ (a·x + b) / ((x − q)(x − q̄))), over the carriers C and the poles q.
-/// Carrier 0 is the transient's, which is 1, and the others are the inputs.
+/// E = Y·e^(jω·delay) − edges(x) − Σ C·(d + d′x + Σ (a·x + b) / ((x − q)(x − q̄))), over the carriers C and the poles
+/// q. Carrier 0 is the transient's, which is 1, and the others are the inputs.
 /// </summary>
 internal static class ResidualPass
 {
@@ -181,7 +181,8 @@ internal static class ResidualPass
     }
 
     /// <summary>Slope · x + Level, for each of two carriers.</summary>
-    internal readonly record struct Linears(double FirstSlope, double FirstLevel, double SecondSlope, double SecondLevel);
+    internal readonly record struct Linears(
+        double FirstSlope, double FirstLevel, double SecondSlope, double SecondLevel);
 
     /// <summary>A pole's place q, and its numerators.</summary>
     internal readonly record struct Term(double Re, double Im, Linears Numerators);

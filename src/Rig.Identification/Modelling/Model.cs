@@ -45,7 +45,7 @@ internal sealed record Model(SpectralData Data, ImmutableArray<Pole> Poles, doub
     /// </summary>
     private const double LeastWidth = 1e-4;
 
-    
+
 
     public Hold Hold { get; init; }
 

@@ -5,9 +5,9 @@ using System.Runtime.InteropServices;
 namespace Rig.Identification.Numerics;
 
 /// <summary>
-/// Factors the leading block of a symmetric matrix as L·Lᵀ, by Lᵢⱼ = (Aᵢⱼ − Σ Lᵢₖ·Lⱼₖ) / Lⱼⱼ over k &lt; j, and leaves the
-/// Schur complement in the rest. A tiny ridge lets it through columns that the data cannot tell apart, where a library's
-/// factorisation would stop.
+/// Factors the leading block of a symmetric matrix as L·Lᵀ, by Lᵢⱼ = (Aᵢⱼ − Σ Lᵢₖ·Lⱼₖ) / Lⱼⱼ over k &lt; j, and leaves
+/// the Schur complement in the rest. A tiny ridge lets it through columns that the data cannot tell apart, where a
+/// library's factorisation would stop.
 /// </summary>
 internal sealed class Cholesky
 {
@@ -161,7 +161,8 @@ internal sealed class Cholesky
         for (var j = done; j <= i; j++)
         {
             var known = Math.Min(j, Size);
-            row[j] = (row[j] - Dot(row[..known], lower.AsSpan(Start(j), known))) * (j < Size && j < i ? inverses[j] : 1);
+            row[j] = (row[j] - Dot(row[..known], lower.AsSpan(Start(j), known)))
+                * (j < Size && j < i ? inverses[j] : 1);
         }
 
         if (i < Size)

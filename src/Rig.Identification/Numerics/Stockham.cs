@@ -7,8 +7,8 @@ namespace Rig.Identification.Numerics;
 
 /// <summary>
 /// The fast Fourier transform in Stockham's self-sorting form, for lengths with no factor above 5. A pass of radix r
-/// splits each transform into r shorter ones: to[r·g·s + l·s + k] = w^(l·g·s) · Σⱼ e^(−2πj·jl/r) · from[g·s + k + j·N/r]
-/// for each group g and each k under the stride s, with w = e^(−2πj/N).
+/// splits each transform into r shorter ones: to[r·g·s + l·s + k] = w^(l·g·s) · Σⱼ e^(−2πj·jl/r) · from[g·s + k +
+/// j·N/r] for each group g and each k under the stride s, with w = e^(−2πj/N).
 /// </summary>
 internal sealed class Stockham(int length)
 {

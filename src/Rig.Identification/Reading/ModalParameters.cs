@@ -91,7 +91,7 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
         var strongest = Enumerable
             .Range(0, data.Inputs)
             .MaxBy(i => Enumerable.Range(0, data.Outputs).Sum(o => pole.Gains[o * data.Inputs + i].Power()));
-        
+
         // The law's change, split into the part along the pole and the part across it.
         var change = one.Law is null ? 0 : one.Law.Change / Model.SamplingOf(0, 0).PlaceRate(pole.Lambda) / along;
         var perHit =

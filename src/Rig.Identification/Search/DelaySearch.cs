@@ -75,7 +75,8 @@ internal static class DelaySearch
         {
             var delays = fit.Model.Delays.Distinct()
                 .Select(delay => delay.ToString("G4", CultureInfo.InvariantCulture));
-            yield return new($"a delay of {string.Join(", ", delays)} samples", fit.Settled() with { PolesAreFixed = false });
+            yield return new(
+                $"a delay of {string.Join(", ", delays)} samples", fit.Settled() with { PolesAreFixed = false });
             if (sharp.Poles.Length < state.Model.Poles.Length)
             {
                 yield return new(

@@ -29,7 +29,9 @@ internal sealed class OrderSearch(Judge judge)
     private const double SameNoise = 0.2,
         SameLikeness = 0.7;
 
-    /// <summary>The steps of SRIVC and then of Gauss-Newton that place new poles, and the χ² to which they do.</summary>
+    /// <summary>
+    /// The steps of SRIVC and then of Gauss-Newton that place new poles, and the χ² to which they do.
+    /// </summary>
     private const int PlacingSteps = 8, PolishingSteps = 3, PlacingTolerance = 5;
 
     private const int MostRenewals = 3;

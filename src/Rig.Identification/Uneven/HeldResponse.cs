@@ -14,10 +14,11 @@ internal static class HeldResponse
     public static double[][] Of(Model model, double[] ticks, IReadOnlyList<double[]> inputs, double[] lags)
     {
         var data = model.Data;
-        
+
         // A pole that would outgrow any converter only bends the response, and is part of the background.
         var poles = model.Poles
-            .Where(pole => pole.Kind == PoleKind.Driven && pole.Lambda.Real * ticks[^1] <= 2 * Model.MostGrowth).ToList();
+            .Where(pole => pole.Kind == PoleKind.Driven && pole.Lambda.Real * ticks[^1] <= 2 * Model.MostGrowth)
+            .ToList();
         var outputs = Enumerable.Range(0, data.Outputs).Select(_ => new double[ticks.Length]).ToArray();
         var instants = lags.Select((lag, o) => Instants(ticks, model.Delays[o] - lag)).ToArray();
         var states = new Complex[ticks.Length];

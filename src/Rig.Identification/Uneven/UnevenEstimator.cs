@@ -34,7 +34,7 @@ internal sealed class UnevenEstimator(IReadOnlyList<Measurement> measurements)
     public ModalFit Run(Preparation prepared, IdentificationOptions options)
     {
         var data = prepared.Whole;
-        
+
         // The interpolation's errors can pass for a late beginning too, so no delay is that guess's rival.
         double[] delays = [options.DelaySeconds ?? 0, Finding.Blank(data, options).Delay * data.Period];
         var first = Finding.Likeliest(

@@ -14,7 +14,9 @@ internal sealed class Scope(Scope? parent = null, string path = "", char joint =
     /// <summary>The texts that may be units, by their variables' names in any case.</summary>
     public Dictionary<string, string> Units { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The rates nearest to this scope. A rate often stands apart from the samples, as in settings.fs.</summary>
+    /// <summary>
+    /// The rates nearest to this scope. A rate often stands apart from the samples, as in settings.fs.
+    /// </summary>
     public IReadOnlyList<StatedRate> Rates => _rates.Count > 0 || _parent is null ? _rates : _parent.Rates;
 
     public string PathOf(string name) => path.Length == 0 ? name : $"{path}{joint}{name}";

@@ -24,7 +24,9 @@ internal sealed record StatedRate(string Variable, double Hz)
 
     public override string ToString() => $"'{ChannelNames.Printable(Variable)}' gives {Hz:G6} Hz";
 
-    /// <summary>In a program's variables, unlike an instrument's heading, Ts and a sample time can only be the period.</summary>
+    /// <summary>
+    /// In a program's variables, unlike an instrument's heading, Ts and a sample time can only be the period.
+    /// </summary>
     private static bool IsPeriod(string key) => RateNames.IsPeriod(key) || key == "ts" || RateNames.IsOfSampling(key, "time");
 
     private static bool Matches(string key, string unit, Func<string, bool> isName) =>

@@ -10,7 +10,9 @@ internal sealed class CsvWriter : IDisposable
     private bool _rowIsOpen;
 
     /// <param name="stream">Left open.</param>
-    /// <param name="texts">The texts to come. Excel needs a byte order mark if they are not ASCII; other programs trip on one.</param>
+    /// <param name="texts">
+    /// The texts to come. Excel needs a byte order mark if they are not ASCII; other programs trip on one.
+    /// </param>
     public CsvWriter(Stream stream, IEnumerable<string> texts) =>
         _writer = new StreamWriter(stream, new UTF8Encoding(!texts.All(text => Ascii.IsValid(text))), 1 << 16, leaveOpen: true);
 

@@ -10,13 +10,17 @@ internal sealed class LvmGroup
     /// <summary>What LabVIEW writes for Delta_X when it is given plain numbers and not a waveform.</summary>
     private const double UnknownStep = 1;
 
-    /// <summary>A step known less well than this share is worth a warning: it is the error of every frequency.</summary>
+    /// <summary>
+    /// A step known less well than this share is worth a warning: it is the error of every frequency.
+    /// </summary>
     private const double NotableDoubt = 1e-4;
 
     private readonly LvmSegment first;
     private readonly Column[] columns;
 
-    /// <summary>For each column, its sample less the group's row. A slower channel falls behind, segment by segment.</summary>
+    /// <summary>
+    /// For each column, its sample less the group's row. A slower channel falls behind, segment by segment.
+    /// </summary>
     private readonly int[] shifts;
 
     private readonly List<(int Column, int Sample, double Seconds)> restarts = [];

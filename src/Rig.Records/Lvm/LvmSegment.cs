@@ -4,7 +4,9 @@ using Rig.Records.Text;
 
 namespace Rig.Records.Lvm;
 
-/// <summary>The header of one segment of a LabVIEW measurement file: rows of a label and a value for each column.</summary>
+/// <summary>
+/// The header of one segment of a LabVIEW measurement file: rows of a label and a value for each column.
+/// </summary>
 internal sealed class LvmSegment
 {
     private const string TimeHeading = "X_Value";

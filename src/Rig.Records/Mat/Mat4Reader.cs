@@ -4,7 +4,9 @@ using Rig.Records.Binary;
 
 namespace Rig.Records.Mat;
 
-/// <summary>Reads level 4 MAT-files, which PicoScope and other instruments still save: a plain run of matrices.</summary>
+/// <summary>
+/// Reads level 4 MAT-files, which PicoScope and other instruments still save: a plain run of matrices.
+/// </summary>
 internal sealed class Mat4Reader : IFormatReader
 {
     private const int HeaderBytes = 20;

@@ -61,7 +61,10 @@ internal sealed class Mat5Reader : IFormatReader
         return workspace.ToRecording("MATLAB level 5 MAT-file", Advice);
     }
 
-    /// <summary>What each compressed variable's first bytes say that it unpacks to, by its place. Damage is left for the reading to report.</summary>
+    /// <summary>
+    /// What each compressed variable's first bytes say that it unpacks to, by its place. Damage is left for the reading
+    /// to report.
+    /// </summary>
     private static Dictionary<long, long> UnpackedSizes(Stream stream, bool bigEndian)
     {
         var sizes = new Dictionary<long, long>();

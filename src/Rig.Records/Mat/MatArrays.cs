@@ -122,7 +122,9 @@ internal sealed class MatArrays(ByteReader reader, Workspace workspace, Tally ta
         return name == "FileWrapper__" && content is CellArray ? content : new ObjectLink(name, content as Matrix);
     }
 
-    /// <summary>The stored type need not be the class: MATLAB keeps whole doubles in the smallest integer that holds them.</summary>
+    /// <summary>
+    /// The stored type need not be the class: MATLAB keeps whole doubles in the smallest integer that holds them.
+    /// </summary>
     private Variable ReadNumbers(string path, long[] sides) =>
         ReadStored(path, sides, (layout, what) => Matrix.Read(reader, layout, what, tally));
 

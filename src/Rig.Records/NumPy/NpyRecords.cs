@@ -3,7 +3,9 @@ using Rig.Records.Binary;
 
 namespace Rig.Records.NumPy;
 
-/// <summary>Reads one structured array, as numpy.genfromtxt and pandas' to_records make, with a channel for each field.</summary>
+/// <summary>
+/// Reads one structured array, as numpy.genfromtxt and pandas' to_records make, with a channel for each field.
+/// </summary>
 internal sealed class NpyRecords(Workspace workspace, string name)
 {
     private readonly Scope _scope = name.Length == 0 ? workspace.Top : workspace.Top.Enter(name);

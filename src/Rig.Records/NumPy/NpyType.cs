@@ -20,7 +20,9 @@ internal sealed record NpyType(char Letter, long Size, bool BigEndian, string? T
         _ => null,
     };
 
-    /// <summary>Why samples of this type are not read; null for text and padding, where nobody looks for samples.</summary>
+    /// <summary>
+    /// Why samples of this type are not read; null for text and padding, where nobody looks for samples.
+    /// </summary>
     public string? Objection => Letter switch
     {
         'U' or 'S' or 'V' => null,

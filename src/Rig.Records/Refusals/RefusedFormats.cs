@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Rig.Records.Refusals;
 
-/// <summary>The formats that people bring and Rig does not read. Each is refused by name, with the way to convert it.</summary>
+/// <summary>
+/// The formats that people bring and Rig does not read. Each is refused by name, with the way to convert it.
+/// </summary>
 internal sealed class RefusedFormats : IFormatReader
 {
     public const string SaveAsCsv =

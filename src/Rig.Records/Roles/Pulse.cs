@@ -15,7 +15,9 @@ internal sealed record Pulse(int Start, int End, double Rebound)
     /// <summary>A blow is strong from this share of the largest.</summary>
     private const double StrongShare = 0.5;
 
-    /// <summary>A half sine is within a tenth of its peak for a third of its length, and a rectangle throughout.</summary>
+    /// <summary>
+    /// A half sine is within a tenth of its peak for a third of its length, and a rectangle throughout.
+    /// </summary>
     private const double MostTopShare = 0.7;
 
     /// <summary>A channel rings if its variance is this many times what it was. Noise alone rarely doubles.</summary>

@@ -4,7 +4,9 @@ using Rig.Records.Timing;
 
 namespace Rig.Records.Tables;
 
-/// <summary>Reads a table of numbers out of any text file. It knows no maker's layout, only what tables have in common.</summary>
+/// <summary>
+/// Reads a table of numbers out of any text file. It knows no maker's layout, only what tables have in common.
+/// </summary>
 internal sealed class TableReader : IFormatReader
 {
     /// <summary>How far down the table settings are looked for in the cells beside it.</summary>

@@ -10,7 +10,9 @@ internal ref struct Cells(ReadOnlySpan<byte> line, byte separator)
 
     public bool IsDone { get; private set; } = line.IsEmpty;
 
-    /// <summary>Where a quoted cell ends, counted from after its opening quote, or -1. A doubled quote is part of the cell.</summary>
+    /// <summary>
+    /// Where a quoted cell ends, counted from after its opening quote, or -1. A doubled quote is part of the cell.
+    /// </summary>
     public static int ClosingQuote(ReadOnlySpan<byte> inside)
     {
         for (var at = 0; at < inside.Length; at++)
@@ -40,7 +42,9 @@ internal ref struct Cells(ReadOnlySpan<byte> line, byte separator)
         return text;
     }
 
-    /// <summary>Takes the next cell if it is a plain number. Nearly every cell is, and this reads its bytes only once.</summary>
+    /// <summary>
+    /// Takes the next cell if it is a plain number. Nearly every cell is, and this reads its bytes only once.
+    /// </summary>
     public bool TryNumber(byte mark, out double value)
     {
         var used = Numbers.ReadPlain(rest, mark == separator ? (byte)'.' : mark, out value);

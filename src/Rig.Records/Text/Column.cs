@@ -1,6 +1,8 @@
 namespace Rig.Records.Text;
 
-/// <summary>Gathers one column's values. It takes its full room only once it proves to be more than a few notes.</summary>
+/// <summary>
+/// Gathers one column's values. It takes its full room only once it proves to be more than a few notes.
+/// </summary>
 /// <param name="room">Where its memory comes from.</param>
 /// <param name="expectedRows">How many samples to make room for at once. It grows past that if need be.</param>
 internal sealed class Column(Room room, int expectedRows)

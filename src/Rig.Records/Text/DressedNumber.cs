@@ -1,6 +1,8 @@
 namespace Rig.Records.Text;
 
-/// <summary>Reads a number as a spreadsheet or a typist dresses it: thousands marked, a minus of any kind, wide digits.</summary>
+/// <summary>
+/// Reads a number as a spreadsheet or a typist dresses it: thousands marked, a minus of any kind, wide digits.
+/// </summary>
 internal static class DressedNumber
 {
     /// <summary>Returns <see cref="CellKind.Text"/> if the cell is no such number.</summary>

@@ -32,7 +32,9 @@ internal static class HeadingCells
         return Array.Find(ways, way => way.Length == columns) ?? (text.StartsWith('"') ? [.. cells] : [text.Trim()]);
     }
 
-    /// <summary>The cells of a line that may hold settings. Blanks part no cells here, since labels have them.</summary>
+    /// <summary>
+    /// The cells of a line that may hold settings. Blanks part no cells here, since labels have them.
+    /// </summary>
     public static string[] AsSettings(ReadOnlySpan<byte> line, byte separator, TextSource source) =>
         [.. Words(line.TrimStart("#%!/ "u8), separator == Cells.Blanks ? (byte)'\t' : separator, source)];
 

@@ -66,7 +66,10 @@ internal sealed class Headings
 
     private static bool HasKey(string label, string keys) => label != "" && keys.Contains($" {ChannelNames.Key(label)} ", StringComparison.Ordinal);
 
-    /// <summary>Among rows of settings, one may be labelled as the names. A label stands over a time column, or over its own trace.</summary>
+    /// <summary>
+    /// Among rows of settings, one may be labelled as the names. A label stands over a time column, or over its own
+    /// trace.
+    /// </summary>
     private string[]? FindLabelledNames(List<string[]> rows)
     {
         if (rows.FindLast(row => HasKey(row[0], NameKeys) && IsWordy(row)) is not { } labelled)
@@ -83,7 +86,9 @@ internal sealed class Headings
         return cells[..^1];
     }
 
-    /// <summary>Where each trace brings its own labels and values, the table's columns may all lie under the labels.</summary>
+    /// <summary>
+    /// Where each trace brings its own labels and values, the table's columns may all lie under the labels.
+    /// </summary>
     private bool IsAllLabels(string[] row, List<string[]> rows) =>
         filled.Length > 1 && rows.Count > 1 && Array.TrueForAll(filled, column => row[column] == row[0] && rows[^2][column] == rows[^2][0]);
 

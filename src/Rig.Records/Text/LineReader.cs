@@ -1,6 +1,8 @@
 namespace Rig.Records.Text;
 
-/// <summary>Reads lines with any ending through one buffer. A line break inside a quoted cell does not end a line.</summary>
+/// <summary>
+/// Reads lines with any ending through one buffer. A line break inside a quoted cell does not end a line.
+/// </summary>
 internal sealed class LineReader(Stream stream)
 {
     /// <summary>A quote that is not closed within this many bytes is a stray one.</summary>

@@ -34,7 +34,9 @@ internal static class Numbers
 
     public static bool IsValue(this CellKind kind) => kind >= CellKind.Number;
 
-    /// <summary>Reads the number that the text starts with, correctly rounded, and returns its length or zero.</summary>
+    /// <summary>
+    /// Reads the number that the text starts with, correctly rounded, and returns its length or zero.
+    /// </summary>
     public static int ReadPlain(ReadOnlySpan<byte> text, byte mark, out double value)
     {
         var at = 0;

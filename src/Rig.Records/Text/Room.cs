@@ -1,6 +1,8 @@
 namespace Rig.Records.Text;
 
-/// <summary>Hands out the arrays of a table's columns, in all no more than a file of its size can account for.</summary>
+/// <summary>
+/// Hands out the arrays of a table's columns, in all no more than a file of its size can account for.
+/// </summary>
 internal sealed class Room(long fileBytes)
 {
     private long left = Math.Min(Limits.MostValues, 2 * fileBytes + (1 << 20));

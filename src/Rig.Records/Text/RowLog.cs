@@ -1,6 +1,8 @@
 namespace Rig.Records.Text;
 
-/// <summary>Counts a table's samples, and keeps the row that each came from and the places where they may not join.</summary>
+/// <summary>
+/// Counts a table's samples, and keeps the row that each came from and the places where they may not join.
+/// </summary>
 internal sealed class RowLog
 {
     /// <summary>Each break holds a sentence, and the log should stay small beside the samples.</summary>

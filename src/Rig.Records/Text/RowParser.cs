@@ -41,7 +41,9 @@ internal sealed class RowParser(Dialect dialect, TextSource source)
         Width = width;
     }
 
-    /// <summary>Whether two whole numbers stand side by side, as the halves of a number split at its decimal mark do.</summary>
+    /// <summary>
+    /// Whether two whole numbers stand side by side, as the halves of a number split at its decimal mark do.
+    /// </summary>
     public bool HasWholePair() => Enumerable.Range(1, Width - 1).Any(column => double.IsInteger(values[column - 1]) && double.IsInteger(values[column]));
 
     /// <summary>Adds a cell of the line just parsed to its column.</summary>

@@ -1,6 +1,8 @@
 namespace Rig.Records.Text;
 
-/// <summary>Streams the rows of a table into columns, and tells its rows from whatever else stands among them.</summary>
+/// <summary>
+/// Streams the rows of a table into columns, and tells its rows from whatever else stands among them.
+/// </summary>
 internal sealed class TableBody(TableLayout layout, int headingWidth, TextSource source)
 {
     private readonly RowParser parser = new(layout.Dialect, source);

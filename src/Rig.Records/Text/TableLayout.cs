@@ -87,7 +87,10 @@ internal sealed class TableLayout
         return values > 0 && values >= words && (cells.Length > Filled[^1] || (values > 1 && 2 * values > Filled.Length));
     }
 
-    /// <summary>A short line of numbers is a count of rows or the like, and a labelled one a setting, unless a heading stands over it.</summary>
+    /// <summary>
+    /// A short line of numbers is a count of rows or the like, and a labelled one a setting, unless a heading stands
+    /// over it.
+    /// </summary>
     private bool MayStartTable(int line)
     {
         var isUnderHeading = line > 0 && IsHeading(line - 1);
@@ -97,7 +100,9 @@ internal sealed class TableLayout
 
     private bool IsLabelled(int line) => Filled[0] == 1 && Typical[0] == CellKind.Empty && kinds[line] is [CellKind.Text, ..];
 
-    /// <summary>Right under the heading, a first cell such as "ca. 0" is a spoilt value and not the label of a setting.</summary>
+    /// <summary>
+    /// Right under the heading, a first cell such as "ca. 0" is a spoilt value and not the label of a setting.
+    /// </summary>
     private bool IsSpoiltFirstRow(int line) =>
         line > 0 && IsHeading(line - 1) && Filled[0] == 0 && Filled.Skip(1).All(column => kinds[line].ElementAtOrDefault(column).IsValue()) && Filled.Length > 1
         && new Cells(lines[line].Text, Dialect.Separator).Next().ContainsAnyInRange((byte)'0', (byte)'9');
@@ -116,7 +121,9 @@ internal sealed class TableLayout
 
     private bool IsHeading(int line) => Array.TrueForAll(Filled, column => column < kinds[line].Length && kinds[line][column] == CellKind.Text);
 
-    /// <summary>A data frame with no names is saved under the heading 0, 1, 2, which time does not run on from.</summary>
+    /// <summary>
+    /// A data frame with no names is saved under the heading 0, 1, 2, which time does not run on from.
+    /// </summary>
     private bool IsNumberedHeading(int line)
     {
         if (line + 2 >= lines.Count || (line > 0 && IsHeading(line - 1)) || !lines[line + 1].Text.Contains(Dialect.Mark))

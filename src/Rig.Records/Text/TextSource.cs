@@ -57,7 +57,10 @@ internal sealed class TextSource
         return new LineReader(wide is null ? stream : Encoding.CreateTranscodingStream(stream, wide, Encoding.UTF8, leaveOpen: true));
     }
 
-    /// <summary>Counts the lines after a row that hold a digit, so that each column is allocated once and no larger than it needs.</summary>
+    /// <summary>
+    /// Counts the lines after a row that hold a digit, so that each column is allocated once and no larger than it
+    /// needs.
+    /// </summary>
     public int CountLinesWithDigits(int afterRow)
     {
         var lines = Lines();

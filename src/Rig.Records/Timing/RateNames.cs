@@ -1,6 +1,8 @@
 namespace Rig.Records.Timing;
 
-/// <summary>The names under which files state a sample rate or its period, reduced to their letters in lower case.</summary>
+/// <summary>
+/// The names under which files state a sample rate or its period, reduced to their letters in lower case.
+/// </summary>
 internal static class RateNames
 {
     // A bare "frequency" or "period" is as likely to be the excitation's, and T the duration.

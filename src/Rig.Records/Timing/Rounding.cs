@@ -1,6 +1,8 @@
 namespace Rig.Records.Timing;
 
-/// <summary>How coarsely a column was written: to some decimal place, to some significant digits, or in single precision.</summary>
+/// <summary>
+/// How coarsely a column was written: to some decimal place, to some significant digits, or in single precision.
+/// </summary>
 internal readonly record struct Rounding(double Place, int Digits, bool IsSingle)
 {
     private const int MostDigits = 13;
@@ -35,7 +37,9 @@ internal readonly record struct Rounding(double Place, int Digits, bool IsSingle
         return shift >= 0 ? Math.Round(value * scale) / scale : Math.Round(value / scale) * scale;
     }
 
-    /// <summary>A round period or rate, if the fit cannot tell it from its own, so that rounded stamps give what exact ones do.</summary>
+    /// <summary>
+    /// A round period or rate, if the fit cannot tell it from its own, so that rounded stamps give what exact ones do.
+    /// </summary>
     public static double SimplestPeriod(double period, double scatter, int count)
     {
         var doubt = Math.Min(1, 10 / Math.Sqrt(count)) * scatter / count + 1e-13 * period;

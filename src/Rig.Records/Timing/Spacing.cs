@@ -8,7 +8,9 @@ namespace Rig.Records.Timing;
 /// <param name="Scatter">How far the stamps lie from an even grid, at most, in periods.</param>
 internal readonly record struct Spacing(double Period, int? Fault, double Scatter)
 {
-    /// <summary>A dropped row puts some stamp half a period from the fitted line, so this share tells it from jitter.</summary>
+    /// <summary>
+    /// A dropped row puts some stamp half a period from the fitted line, so this share tells it from jitter.
+    /// </summary>
     private const double MostScatter = 0.25;
 
     /// <summary>Among exact stamps, one that is about half a period off may as well belong to the next tick.</summary>

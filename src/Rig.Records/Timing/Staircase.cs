@@ -1,11 +1,15 @@
 namespace Rig.Records.Timing;
 
-/// <summary>Stamps far coarser than the period, such as whole seconds. A line fitted to their few stairs is tilted.</summary>
+/// <summary>
+/// Stamps far coarser than the period, such as whole seconds. A line fitted to their few stairs is tilted.
+/// </summary>
 internal static class Staircase
 {
     private const int LeastSamplesToAStair = 4;
 
-    /// <summary>The period from the first and the last rise; zero if there is only one, and null if this is no staircase.</summary>
+    /// <summary>
+    /// The period from the first and the last rise; zero if there is only one, and null if this is no staircase.
+    /// </summary>
     public static double? Period(ReadOnlySpan<double> stamps)
     {
         int first = 0, last = 0, rises = 0;

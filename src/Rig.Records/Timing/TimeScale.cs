@@ -9,7 +9,9 @@ internal static class TimeScale
     /// <summary>Unmarked steps this long are more often milliseconds than seconds.</summary>
     private const double DoubtfulStep = 0.25;
 
-    /// <summary>A channel in seconds with its rate; or one with no unit, if it counts in a unit that nothing tells.</summary>
+    /// <summary>
+    /// A channel in seconds with its rate; or one with no unit, if it counts in a unit that nothing tells.
+    /// </summary>
     public static Channel InSeconds(Channel time, double? givenUnit, List<string> notes)
     {
         var stamps = time.Samples;
@@ -80,7 +82,10 @@ internal static class TimeScale
         return null;
     }
 
-    /// <summary>Whole numbers may count anything, and tiny steps from 45356.4 or 739316.4 are a spreadsheet's or MATLAB's dates, in days.</summary>
+    /// <summary>
+    /// Whole numbers may count anything, and tiny steps from 45356.4 or 739316.4 are a spreadsheet's or MATLAB's dates,
+    /// in days.
+    /// </summary>
     private static bool MayBeSeconds(Channel time, double step) =>
         time.Unit is null && !Counters.IsWhole(time.Samples)
         && !(time.Samples[0] is (> 30_000 and < 60_000) or (> 720_000 and < 760_000) && step < 1.5 / 86400);

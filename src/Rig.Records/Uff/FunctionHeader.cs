@@ -126,7 +126,9 @@ internal sealed class FunctionHeader
     /// <summary>The unit of <see cref="Start"/>, <see cref="Step"/> and uneven instants.</summary>
     public string TimeUnit => Units.Seconds(_abscissa.Unit) is null ? "s" : _abscissa.Unit!;
 
-    /// <summary>What the function is, in the plural; null for a time record. Some programs call those "general".</summary>
+    /// <summary>
+    /// What the function is, in the plural; null for a time record. Some programs call those "general".
+    /// </summary>
     public string? OtherKind => _functionType switch
     {
         TimeResponse when _abscissa.Quantity is not (UffQuantity.Frequency or UffQuantity.Rpm or UffQuantity.Order) => IsComplex ? "complex time functions" : null,

@@ -23,11 +23,15 @@ internal sealed class UffLines(Stream stream)
 
     public long Remaining => _length - Position;
 
-    /// <summary>The line that opens and closes each dataset. A −1 further to the right is a dataset's own number.</summary>
+    /// <summary>
+    /// The line that opens and closes each dataset. A −1 further to the right is a dataset's own number.
+    /// </summary>
     public static bool IsDelimiter(ReadOnlySpan<byte> line) =>
         Trim(line.StartsWith(Encoding.UTF8.Preamble) ? line[Encoding.UTF8.Preamble.Length..] : line) is { Length: <= 6 } start && start.TrimStart((byte)' ').SequenceEqual("-1"u8);
 
-    /// <summary>Takes off the blanks at the end, with the zeros and the Ctrl-Z that old programs pad a file with.</summary>
+    /// <summary>
+    /// Takes off the blanks at the end, with the zeros and the Ctrl-Z that old programs pad a file with.
+    /// </summary>
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> line) => line.TrimEnd(" \t\0\x1A"u8);
 
     public RecordException Error(string problem) => new($"line {Number:N0}: {problem}");

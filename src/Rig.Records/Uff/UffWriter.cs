@@ -110,7 +110,9 @@ internal static class UffWriter
     private static string Axis(UffQuantity quantity, string? label, string? unit) =>
         $"{Wholes((int)quantity)}{Whole(0, 5)}{Whole(0, 5)}{Whole(0, 5)} {Label(label, LabelWidth)} {Label(unit, LabelWidth)}";
 
-    /// <summary>ASCII of a fixed width. Many readers take any blanks followed by −1 for the end of the dataset.</summary>
+    /// <summary>
+    /// ASCII of a fixed width. Many readers take any blanks followed by −1 for the end of the dataset.
+    /// </summary>
     private static string Label(string? text, int width)
     {
         var ascii = string.Concat(ChannelNames.Printable(text ?? "").Select(letter => letter switch

@@ -25,7 +25,8 @@ internal sealed record WavFormat(int Channels, long RateHz, NumberFormat Sample)
         var bits = (int)reader.Unsigned(2, What);
         if (code == Extensible)
         {
-            // The true code starts the sub-format's GUID. Valid bits fill a sample from its top, so they change no scale.
+            // The true code starts the sub-format's GUID. Valid bits fill a sample from its top, so they change no
+            // scale.
             reader.Skip(length >= ExtensibleBytes ? 8 : throw reader.Damaged($"{What} is extensible but has only {length} bytes"), What);
             code = reader.Unsigned(4, What);
         }

@@ -55,7 +55,9 @@ internal sealed class WavReader : IFormatReader
         throw reader.Damaged("the WAV file ends with no samples");
     }
 
-    /// <summary>A recorder that writes to a pipe, or is stopped dead, leaves the length as all ones, zero or too large.</summary>
+    /// <summary>
+    /// A recorder that writes to a pipe, or is stopped dead, leaves the length as all ones, zero or too large.
+    /// </summary>
     private static Recording ReadSamples(ByteReader reader, WavFormat format, long? statedBytes)
     {
         var frames = Math.Min(statedBytes is > 0 ? statedBytes.Value : long.MaxValue, reader.Remaining) / format.FrameBytes;

@@ -6,7 +6,9 @@ using Rig.Identification.Additive.Estimation;
 
 namespace Rig.Benchmarks.Paper;
 
-/// <summary>What one method gave on one run: its fit to the noiseless output, and each tabled parameter's error.</summary>
+/// <summary>
+/// What one method gave on one run: its fit to the noiseless output, and each tabled parameter's error.
+/// </summary>
 internal sealed record Outcome(double FitPercent, double[] Errors);
 
 /// <summary>
@@ -17,7 +19,9 @@ internal static class CaseStudies
 {
     public static readonly AdditiveModel FourthOrder = new(new TransferFunction([3], [1, 0.25, 0.25]), new TransferFunction([1], [1, 0.01, 0.0025]));
 
-    /// <summary>The paper gives the gains, but only the ranges of the frequencies and dampings: those are stand-ins.</summary>
+    /// <summary>
+    /// The paper gives the gains, but only the ranges of the frequencies and dampings: those are stand-ins.
+    /// </summary>
     public static readonly AdditiveModel SixteenthOrder = new([.. new double[] { 6, 24, 55, 98, 155, 230, 335, 470 }
         .Zip(new[] { 0.66, 0.24, 0.48, 0.15, 0.09, 0.15, 0.09, 0.06 })
         .Select((mode, i) => new TransferFunction([mode.Second], [1, 2 * (0.001 + (0.0001 * i)) / mode.First, 1 / (mode.First * mode.First)]))]);

@@ -8,7 +8,9 @@ internal sealed class PaperBenchmark : IBenchmark
 {
     private const double MostErrorRatio = 1.3;
 
-    /// <summary>A run has failed if its model misses the noiseless output by as much as the noise does, at 20 dB.</summary>
+    /// <summary>
+    /// A run has failed if its model misses the noiseless output by as much as the noise does, at 20 dB.
+    /// </summary>
     private const double FailedFit = 90;
 
     private static readonly Dictionary<string, double[]> TableOne = new()

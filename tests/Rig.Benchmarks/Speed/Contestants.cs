@@ -19,7 +19,8 @@ internal sealed class Contestants(string program, string folder)
         var rows = channels[0].Select((_, n) => string.Join(
             ',', channels.Select(channel => channel[n]).Prepend(n / Specimen.Rate).Select(value => $"{value:G10}")));
         File.WriteAllLines(
-            Path.Combine(folder, "record.csv"), rows.Prepend("t," + string.Join(',', channels.Select((_, c) => $"c{c}"))));
+            Path.Combine(folder, "record.csv"),
+                rows.Prepend("t," + string.Join(',', channels.Select((_, c) => $"c{c}"))));
         var started = Stopwatch.GetTimestamp();
         using var result = JsonDocument.Parse(Output(
             "/usr/bin/time", "-f", "%M", "-o", "peak", program, "identify", "record.csv", "--json", "--hold", work.Hold,
@@ -35,7 +36,10 @@ internal sealed class Contestants(string program, string folder)
         return (result.RootElement.GetProperty("identifySeconds").GetDouble(), process, kibibytes * 1024 / 1e6);
     }
 
-    /// <summary>The seconds that the fit alone takes on the file that <see cref="Rig"/> last wrote. A trace of noise keeps a multisine's matrices regular.</summary>
+    /// <summary>
+    /// The seconds that the fit alone takes on the file that <see cref="Rig"/> last wrote. A trace of noise keeps a
+    /// multisine's matrices regular.
+    /// </summary>
     public double Moen4(Work work) => Number(Output("octave-cli", "--quiet", "--norc", "--no-history", "--eval", $"""
         pkg load control
         table = dlmread('record.csv', ',', 1, 0);

@@ -4,7 +4,9 @@ using Rig.Identification.Tests.Study;
 
 namespace Rig.Benchmarks.Speed;
 
-/// <summary>Times a published program on simulated records, beside a subspace estimator that is told the order.</summary>
+/// <summary>
+/// Times a published program on simulated records, beside a subspace estimator that is told the order.
+/// </summary>
 internal sealed class SpeedBenchmark : IBenchmark
 {
     private const double MostMegabytes = 250;
@@ -87,7 +89,8 @@ internal sealed class SpeedBenchmark : IBenchmark
         int[] sensors = [.. Enumerable.Range(5, Sensors)];
         var motions = JointedFrame.On(frame, random, forces[0])
             .Accelerations([(Frame.DrivePoint, forces[0]), (4, forces[1])], sensors);
-        var measurement = new Measurement(forces, [.. motions.Select(one => random.Sensed(one, 40))], 1 / Specimen.Rate);
+        var measurement = new Measurement(
+            forces, [.. motions.Select(one => random.Sensed(one, 40))], 1 / Specimen.Rate);
         return new(measurement, Modes, Sensor.Acceleration, "bandlimited");
     }
 

@@ -19,7 +19,9 @@ internal static class Experiments
 
     public static double[] Noise(int seed, int count = 3000) => [.. Normal.Samples(new Random(seed), 0, 1).Take(count)];
 
-    /// <summary>Adds noise of a share of the signal's size: white, or coloured by a first-order filter with this pole.</summary>
+    /// <summary>
+    /// Adds noise of a share of the signal's size: white, or coloured by a first-order filter with this pole.
+    /// </summary>
     public static double[] Noisy(double[] signal, double share, int seed, double pole = 0)
     {
         double size = share * signal.PopulationStandardDeviation() * Math.Sqrt(1 - (pole * pole)), state = 0;

@@ -21,6 +21,20 @@ public class AccidentTests
     }
 
     [Fact]
+    public void Glitches_that_all_read_full_scale_are_no_clipping()
+    {
+        var trial = BenchFamilies.Knocked(new(1), [], []);
+        var output = trial.Measurement.Outputs[0];
+        var fullScale = 8 * output.Max();
+        Array.ForEach([700, 2900, 5123, 9000, 14000], sample => output[sample] = fullScale);
+
+        var result = Expect.Right(trial);
+
+        Assert.Equal(5, result.Accidents.Count);
+        Assert.DoesNotContain("clipping", result.Codes());
+    }
+
+    [Fact]
     public void Knocks_are_discounted_and_reported_with_their_times()
     {
         double[] seconds = [3.2, 11.75];

@@ -40,7 +40,8 @@ public class HitTests
         var force = Beam.Blows(Length, Start);
         double[][] motions = [.. ((double[])[0.07, 0.19, 0.31, 0.43, 0.59, 0.71]).Select(at => Beam.Sum(
             beam.Respond(force, at, 0.09),
-            [.. Beam.Noise(random, Length, 1e-4).Select((value, n) => n - Start is >= 0 and < Rattling ? 1.5 * value : value)]))];
+            [.. Beam.Noise(random, Length, 1e-4)
+                .Select((value, n) => n - Start is >= 0 and < Rattling ? 1.5 * value : value)]))];
         Measurement[] hit = [new([force], motions, 1 / Beam.Rate)];
         var prepared = Preparation.Of(new(hit, new(hit), new(new())), null, mayRepeat: false);
 

@@ -37,7 +37,8 @@ public class RequirementsTests
 
     /// <summary>Whatever the signals, the answer is a refusal or a result whose every number is finite.</summary>
     [Fact]
-    public void Odd_signals_never_give_a_NaN_or_an_unannounced_negative_damping() => Assert.All(Enumerable.Range(0, 150), seed =>
+    public void Odd_signals_never_give_a_NaN_or_an_unannounced_negative_damping() =>
+        Assert.All(Enumerable.Range(0, 150), seed =>
     {
         var random = new Random(seed);
         var length = (int)random.LogBetween(64, 700);
@@ -62,7 +63,8 @@ public class RequirementsTests
         var response = result.Response;
         double[] numbers =
         [
-            .. result.Modes.Concat(result.Doubtful).SelectMany(mode => (double[])[mode.FrequencyHz, mode.FrequencyStdHz, mode.DampingRatio, mode.DampingStd, mode.Gains[0][0], mode.GainStds[0][0], mode.Evidence]),
+            .. result.Modes.Concat(result.Doubtful).SelectMany(mode => (double[])[mode.FrequencyHz, mode.FrequencyStdHz,
+            mode.DampingRatio, mode.DampingStd, mode.Gains[0][0], mode.GainStds[0][0], mode.Evidence]),
             .. result.FitPercent, result.DelaySeconds, result.DelayStdSeconds ?? 0, .. result.Stages.Select(stage => stage.Cost), .. result.Mac.SelectMany(row => row),
             .. response.Coherence[0], .. response.ResidualDensity[0], .. response.NoiseRms ?? [], .. response.Measured[0][0].Select(value => value.Magnitude),
         ];

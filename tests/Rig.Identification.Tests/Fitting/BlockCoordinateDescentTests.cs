@@ -46,7 +46,8 @@ public class BlockCoordinateDescentTests
         Measurement[] measurements = [Bench.Held().Noisy().Measurement];
         var data = new Experiment(measurements, new(measurements), new(new())).Transform();
         var blank = Model.Background(data, Hold.ZeroOrder);
-        var poles = Bench.TwoModes.Select(mode => data.FromHz(mode.Hz) * new Complex(-2 * mode.Damping, 1 + mode.Damping));
+        var poles = Bench.TwoModes.Select(
+            mode => data.FromHz(mode.Hz) * new Complex(-2 * mode.Damping, 1 + mode.Damping));
         var objective = NoiseModel.White(blank);
         return (objective, JointDescent.Settle(objective, blank.Adding(poles), Fit.Coarse).Settled());
     }

@@ -16,7 +16,8 @@ public class ObjectiveTests
     public void The_residual_is_the_transform_of_a_plain_simulations_error(int width, Hold hold)
     {
         var (_, model, specimen) = TrueModel(width, hold, delay: 0);
-        var error = model.Data.Source.Measurements[0].Outputs[0].Zip(specimen.Response()[0], (measured, simulated) => (measured - simulated) / model.Data.Source.Scales.Outputs[0]).ToArray();
+        var error = model.Data.Source.Measurements[0].Outputs[0].Zip(specimen.Response()[0],
+            (measured, simulated) => (measured - simulated) / model.Data.Source.Scales.Outputs[0]).ToArray();
 
         var residual = Objective.Residual(model.Data, model)[0][0];
 
@@ -32,7 +33,8 @@ public class ObjectiveTests
     public void With_one_line_a_cell_the_normal_equations_are_the_costs_own_derivatives(int width, Hold hold)
     {
         var (objective, model, _) = TrueModel(width, hold, delay: -0.4);
-        var fit = JointDescent.Settle(objective, model with { DelayFit = DelayFit.Common }, fineness: 1e-9, tolerance: 1e-12);
+        var fit = JointDescent.Settle(
+            objective, model with { DelayFit = DelayFit.Common }, fineness: 1e-9, tolerance: 1e-12);
 
         Assert.Equal(5, fit.Gradient.Length);
         for (var s = 0; s < fit.Gradient.Length; s++)
@@ -43,7 +45,8 @@ public class ObjectiveTests
             Assert.Equal((down - up) / 4, fit.Gradient[s] * step, 1e-4);
             Assert.Equal((up + down - 2 * fit.Cost) / 2, curvature * step * step, 1e-3);
 
-            double Cost(double move) => objective.Cost(fit.Moved([.. fit.Gradient.Select((_, t) => t == s ? move : 0)]));
+            double Cost(double move) =>
+                objective.Cost(fit.Moved([.. fit.Gradient.Select((_, t) => t == s ? move : 0)]));
         }
     }
 
@@ -64,12 +67,19 @@ public class ObjectiveTests
         var weights = new double[data.LineCount + 8];
         weights.AsSpan(0, data.LineCount).Fill(2 / (1e-4 * specimen.Length));
         var poles = specimen.Modes.Select(mode =>
-            Pole.At(PoleKind.Driven, data.FromHz(mode.Hz) * new Complex(-mode.Damping, Math.Sqrt(1 - mode.Damping * mode.Damping)), data) with
+            Pole.At(PoleKind.Driven, data.FromHz(mode.Hz)
+                * new Complex(-mode.Damping, Math.Sqrt(1 - mode.Damping * mode.Damping)), data) with
             {
                 RealGain = true,
-                Gains = [.. mode.Gains[0].Select((gain, i) => gain * Specimen.Rate * Specimen.Rate * scales.Inputs[i] / scales.Outputs[0])],
+                Gains = [.. mode.Gains[0].Select(
+                    (gain, i) => gain * Specimen.Rate * Specimen.Rate * scales.Inputs[i] / scales.Outputs[0])],
             });
-        var model = new Model(data, [.. poles], [delay]) { Hold = hold, Sensor = specimen.Sensor, Transient = Transient.FromRest };
+        var model = new Model(data, [.. poles], [delay])
+        {
+            Hold = hold,
+            Sensor = specimen.Sensor,
+            Transient = Transient.FromRest,
+        };
         return (new(data, [[weights]]), model, specimen);
     }
 }

@@ -18,13 +18,15 @@ public class KernelTests
     {
         var random = new Random(length);
         double[][] signals = [random.White(length), random.White(length), random.White(length)];
-        var spectra = new Fft(length).Real([.. signals.Select(signal => (new ArraySegment<double>(signal), 2.0))], [.. Enumerable.Range(1, length / 2)]);
+        var spectra = new Fft(length).Real([.. signals.Select(signal => (new ArraySegment<double>(signal), 2.0))],
+            [.. Enumerable.Range(1, length / 2)]);
 
         foreach (var (signal, spectrum) in signals.Zip(spectra))
         {
             var expected = signal.Select(value => new Complex(2 * value, 0)).ToArray();
             Fourier.Forward(expected, FourierOptions.NoScaling);
-            Assert.All(Enumerable.Range(1, length / 2), k => Assert.InRange((spectrum[k - 1] - expected[k]).Magnitude, 0, 1e-9));
+            Assert.All(Enumerable.Range(1, length / 2),
+                k => Assert.InRange((spectrum[k - 1] - expected[k]).Magnitude, 0, 1e-9));
         }
     }
 
@@ -42,7 +44,8 @@ public class KernelTests
         Fft.Synthesise(bins, k => values[k], signal);
 
         Assert.All(Enumerable.Range(0, length), n => Assert.Equal(
-            bins.Zip(values, (bin, value) => (value * Complex.FromPolarCoordinates(1, Math.Tau * bin * n / length)).Real)
+            bins.Zip(
+                values, (bin, value) => (value * Complex.FromPolarCoordinates(1, Math.Tau * bin * n / length)).Real)
                 .Sum(),
             signal[n],
             1e-12));
@@ -65,7 +68,8 @@ public class KernelTests
 
         foreach (var (row, column) in Enumerable.Range(0, count * count).Select(n => Math.DivRem(n, count)))
         {
-            var expected = Enumerable.Range(0, stride).Sum(k => columns[row * stride + k] * columns[column * stride + k]);
+            var expected = Enumerable.Range(0, stride)
+                .Sum(k => columns[row * stride + k] * columns[column * stride + k]);
             Assert.All(column <= row ? products : [], one => Assert.Equal(expected, one[row * size + column], 1e-10));
         }
     }
@@ -77,7 +81,8 @@ public class KernelTests
 
         Assert.All(Enumerable.Range(0, 20), length => Assert.InRange(
             (Vectors.Product(values.AsSpan(0, length), values.AsSpan(20))
-                - values[..length].Zip(values[20..], (a, b) => Complex.Conjugate(a) * b).Aggregate(Complex.Zero, Complex.Add))
+                - values[..length].Zip(values[20..], (a, b) => Complex.Conjugate(a) * b)
+                    .Aggregate(Complex.Zero, Complex.Add))
             .Magnitude,
             0,
             1e-12));

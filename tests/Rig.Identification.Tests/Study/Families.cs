@@ -1,6 +1,8 @@
 namespace Rig.Identification.Tests.Study;
 
-/// <summary>The kinds of record in the accuracy study. The user states the sensor and the hold unless a family says not.</summary>
+/// <summary>
+/// The kinds of record in the accuracy study. The user states the sensor and the hold unless a family says not.
+/// </summary>
 internal static class Families
 {
     private const int Length = 16384;

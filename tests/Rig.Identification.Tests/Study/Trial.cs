@@ -4,7 +4,9 @@ using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Tests.Study;
 
-/// <summary>A noisy record of a specimen, what the user states about it, and the accuracy that no unbiased estimator can beat.</summary>
+/// <summary>
+/// A noisy record of a specimen, what the user states about it, and the accuracy that no unbiased estimator can beat.
+/// </summary>
 internal sealed class Trial
 {
     private readonly double[] noiseLevels;
@@ -63,7 +65,9 @@ internal sealed class Trial
         return this;
     }
 
-    /// <summary>The Cramér-Rao standard deviations of each mode's frequency and damping, with every other unknown estimated too.</summary>
+    /// <summary>
+    /// The Cramér-Rao standard deviations of each mode's frequency and damping, with every other unknown estimated too.
+    /// </summary>
     public (double Hz, double Damping)[] Bounds()
     {
         const double Step = 1e-7;

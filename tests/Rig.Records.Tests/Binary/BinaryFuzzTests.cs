@@ -47,7 +47,9 @@ public class BinaryFuzzTests
         Assert.InRange(refused, 1, Rounds - 1);
     }
 
-    /// <summary>Damage inside a checksum would only fail it, so compressed formats are also damaged before they are packed.</summary>
+    /// <summary>
+    /// Damage inside a checksum would only fail it, so compressed formats are also damaged before they are packed.
+    /// </summary>
     private static byte[] Damaged(string format, Random random)
     {
         var (flag, inside) = (random.Next(2) == 0, random.Next(2) == 0);

@@ -5,7 +5,10 @@ namespace Rig.Records.Tests.Binary;
 /// <summary>What the tests of the binary formats share.</summary>
 internal static class Files
 {
-    /// <summary>One to five channels of 6 to 60 values that every kind of number holds exactly. None rises steadily, as time does.</summary>
+    /// <summary>
+    /// One to five channels of 6 to 60 values that every kind of number holds exactly. None rises steadily, as time
+    /// does.
+    /// </summary>
     public static Gen<double[][]> SmallColumns { get; } = Columns(Gen.Int[0, 127].Select(value => (double)value));
 
     public static Gen<double[][]> Columns(Gen<double> value) =>
@@ -19,7 +22,9 @@ internal static class Files
 
     public static string[] Names(byte[] file) => [.. Read(file).Channels.Select(channel => channel.Name)];
 
-    /// <summary>Checks that a file is refused for this cause, having allocated no more than the readers' fixed buffers.</summary>
+    /// <summary>
+    /// Checks that a file is refused for this cause, having allocated no more than the readers' fixed buffers.
+    /// </summary>
     public static void AssertRefusedCheaply(byte[] file, string cause)
     {
         var before = GC.GetAllocatedBytesForCurrentThread();

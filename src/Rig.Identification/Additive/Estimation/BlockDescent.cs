@@ -57,7 +57,9 @@ internal static class BlockDescent
         return (end, problem.Stage("bcd", end, sweeps, converged));
     }
 
-    /// <summary>The first SRIVC iterate that costs less than the start; failing that, the first step halved until it does.</summary>
+    /// <summary>
+    /// The first SRIVC iterate that costs less than the start; failing that, the first step halved until it does.
+    /// </summary>
     private static Estimate Descend(Estimate start, int mostSteps, double leastStep)
     {
         Estimate Take(RefinedStep step, double share) =>

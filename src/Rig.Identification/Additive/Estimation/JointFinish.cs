@@ -2,7 +2,9 @@ using Rig.Identification.Additive.Filtering;
 
 namespace Rig.Identification.Additive.Estimation;
 
-/// <summary>Levenberg-Marquardt steps on all blocks together. They settle close modes, between which block descent zigzags.</summary>
+/// <summary>
+/// Levenberg-Marquardt steps on all blocks together. They settle close modes, between which block descent zigzags.
+/// </summary>
 internal static class JointFinish
 {
     private const int MostIterations = 100;

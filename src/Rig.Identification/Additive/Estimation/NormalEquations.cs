@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Rig.Identification.Additive.Estimation;
 
-/// <summary>Matrix · x = Right, among the x that every constraint row maps to zero. Lagrange multipliers carry the constraints.</summary>
+/// <summary>
+/// Matrix · x = Right, among the x that every constraint row maps to zero. Lagrange multipliers carry the constraints.
+/// </summary>
 internal sealed record NormalEquations(double[,] Matrix, double[] Right, IReadOnlyList<double[]> Constraints)
 {
     // Keeps the equations solvable when the model has more poles than the data show.

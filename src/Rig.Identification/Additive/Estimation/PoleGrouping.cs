@@ -6,7 +6,9 @@ namespace Rig.Identification.Additive.Estimation;
 /// <summary>Shares the poles of an unfactored model among the blocks of a structure.</summary>
 internal static class PoleGrouping
 {
-    /// <summary>A block of odd degree needs a real pole. This is how many more of those the structure needs than there are.</summary>
+    /// <summary>
+    /// A block of odd degree needs a real pole. This is how many more of those the structure needs than there are.
+    /// </summary>
     public static int MissingRealPoles(PoleSet poles, IReadOnlyList<BlockOrder> structure) =>
         structure.Count(order => order.Denominator % 2 == 1) - poles.Values.Count(pole => !PoleSet.IsPair(pole));
 

@@ -20,7 +20,9 @@ internal sealed class PoleSearch(Problem problem, int order, bool biproper)
     private readonly int sparePairs = Math.Clamp(((problem.Length / 8) - order) / 2, 1, 3 + (order / 8));
     private readonly (double Low, double High) band = ResidualSpectrum.ExcitedBand(problem);
 
-    /// <summary>Searches, beginning with modes at the expected frequencies, in radians per sample, if any are given.</summary>
+    /// <summary>
+    /// Searches, beginning with modes at the expected frequencies, in radians per sample, if any are given.
+    /// </summary>
     public (PoleSet Poles, Stage Stage) Run(IReadOnlyList<double> expected)
     {
         var best = Refine([

@@ -32,7 +32,9 @@ internal sealed record Problem
 
     public double[] Output { get; init; }
 
-    /// <summary>What the poles filter: the input, and then a pulse that sets their state if they do not start at rest.</summary>
+    /// <summary>
+    /// What the poles filter: the input, and then a pulse that sets their state if they do not start at rest.
+    /// </summary>
     public HeldSignal[] Drives { get; private init; }
 
     /// <summary>The shapes that the sensor adds to the output: its offset, and then its drift if it has one.</summary>

@@ -35,7 +35,8 @@ internal sealed class RefinedStep
         return method == Method.Sriv ? block.Poles.RelocatedInDiscreteTime(part) : block.Poles.Relocated(part);
     }
 
-    // Straight lines between samples weaken a tone by sinc², which would make the step overshoot near the Nyquist frequency.
+    // Straight lines between samples weaken a tone by sinc², which would make the step overshoot near the Nyquist
+    // frequency.
     private static double UndoDroop(Complex pole) => Math.Pow(Trig.Sinc(pole.Imaginary / (2 * Math.PI)), -2);
 
     // The output is no staircase, so it is interpolated. Holding it instead gives the discrete filters 1/(q − e^λ).

@@ -3,10 +3,16 @@ using Rig.Identification.Numerics;
 
 namespace Rig.Identification.Additive.Estimation;
 
-/// <summary>The spectra of an estimate's input and residual, from zero to the Nyquist frequency. Frequencies are in radians per sample.</summary>
+/// <summary>
+/// The spectra of an estimate's input and residual, from zero to the Nyquist frequency. Frequencies are in radians per
+/// sample.
+/// </summary>
 internal sealed class ResidualSpectrum(Estimate estimate)
 {
-    /// <summary>A fit takes the noise out of the few lines under a sharp peak, so its level is judged over at least this many a side.</summary>
+    /// <summary>
+    /// A fit takes the noise out of the few lines under a sharp peak, so its level is judged over at least this many a
+    /// side.
+    /// </summary>
     private const int LeastLines = 24;
 
     private readonly Complex[] input = Transform(estimate.Problem.Input.AtTicks);
@@ -14,7 +20,9 @@ internal sealed class ResidualSpectrum(Estimate estimate)
 
     private double Spacing => Math.PI / input.Length;
 
-    /// <summary>The band that holds all but a thousandth of the input's power at either end, even if that is a few tones.</summary>
+    /// <summary>
+    /// The band that holds all but a thousandth of the input's power at either end, even if that is a few tones.
+    /// </summary>
     public static (double Low, double High) ExcitedBand(Problem problem)
     {
         double[] power = [.. Transform(problem.Input.AtTicks).Select(Statistics.Power)];
@@ -23,7 +31,9 @@ internal sealed class ResidualSpectrum(Estimate estimate)
         return (Math.PI * lines.FirstOrDefault() / power.Length, Math.PI * lines.LastOrDefault(power.Length) / power.Length);
     }
 
-    /// <summary>The residual's power where the input excites a pole, over its mean power. It is near 1 for white noise.</summary>
+    /// <summary>
+    /// The residual's power where the input excites a pole, over its mean power. It is near 1 for white noise.
+    /// </summary>
     public double ResidualLevelNear(Complex pole)
     {
         double width = Math.Max(-pole.Real, 2 * Math.PI * LeastLines / estimate.Problem.Length), weighted = 0, weights = 0;
@@ -38,7 +48,9 @@ internal sealed class ResidualSpectrum(Estimate estimate)
         return weights > 0 ? weighted / weights / (estimate.NoiseVariance * estimate.Problem.Length) : 1;
     }
 
-    /// <summary>Poles for the stretches of the spectrum, of any width, in which the input explains most of the residual.</summary>
+    /// <summary>
+    /// Poles for the stretches of the spectrum, of any width, in which the input explains most of the residual.
+    /// </summary>
     public IEnumerable<Complex> MissedResonances(int count)
     {
         List<(double Score, int Middle, int Width)> stretches = [];

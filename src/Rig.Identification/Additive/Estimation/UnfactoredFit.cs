@@ -1,6 +1,8 @@
 namespace Rig.Identification.Additive.Estimation;
 
-/// <summary>The estimators of one unfactored B(p)/A(p): LSSVF (Young, 1965), SRIVC (Young and Jakeman, 1980) and discrete SRIV.</summary>
+/// <summary>
+/// The estimators of one unfactored B(p)/A(p): LSSVF (Young, 1965), SRIVC (Young and Jakeman, 1980) and discrete SRIV.
+/// </summary>
 internal static class UnfactoredFit
 {
     private const int MostIterations = 100;
@@ -19,7 +21,9 @@ internal static class UnfactoredFit
         return (last, start.Problem.Stage(method == Method.Sriv ? "sriv" : "srivc", last, iterations, converged));
     }
 
-    /// <summary>The fixed point, or the iterate of least cost if none is reached: these iterations need not descend.</summary>
+    /// <summary>
+    /// The fixed point, or the iterate of least cost if none is reached: these iterations need not descend.
+    /// </summary>
     public static (Estimate Estimate, int Iterations, bool Converged) Iterate(Estimate start, Method method, int mostIterations, double tolerance)
     {
         Estimate current = start, best = start;

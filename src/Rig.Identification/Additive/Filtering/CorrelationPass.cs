@@ -14,7 +14,9 @@ namespace Rig.Identification.Additive.Filtering;
 /// <param name="Last">The state at the last sample.</param>
 internal sealed record CorrelationPass(Complex[] First, Complex[] Second, Complex[] Last)
 {
-    /// <summary>Between two flushes only a decay below ¼ can reach the denormals, and it passes straight through them.</summary>
+    /// <summary>
+    /// Between two flushes only a decay below ¼ can reach the denormals, and it passes straight through them.
+    /// </summary>
     public const int FlushInterval = 256;
 
     /// <summary>Adding and subtracting this zeroes a state that has rung down, and changes no other.</summary>

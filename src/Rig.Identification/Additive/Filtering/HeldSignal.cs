@@ -61,7 +61,9 @@ internal sealed class HeldSignal
         [.. shapes.Select(shape => shape.Length * Complex.Exp(pole * shape.Gap)
             * ((shape.Gap * Moment(pole * shape.Length, shape.Power)) + (shape.Length * Moment(pole * shape.Length, shape.Power + 1))))];
 
-    /// <summary>The part from..to of the interval that starts at sample k − back, in powers of the share of it still to come.</summary>
+    /// <summary>
+    /// The part from..to of the interval that starts at sample k − back, in powers of the share of it still to come.
+    /// </summary>
     private static double[][] Piece(double[] samples, Hold hold, int back, double from, double to)
     {
         int count = samples.Length;
@@ -83,7 +85,9 @@ internal sealed class HeldSignal
         return [end, fall];
     }
 
-    /// <summary>The integral of e^(x·s)·s^power from 0 to 1: by its series where integration by parts would cancel.</summary>
+    /// <summary>
+    /// The integral of e^(x·s)·s^power from 0 to 1: by its series where integration by parts would cancel.
+    /// </summary>
     private static Complex Moment(Complex x, int power)
     {
         if (x.Magnitude <= 3)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Identification.Additive.Filtering;
 
-/// <summary>Runs gain/(p − λ) over a held signal, one stretch after another, for where the samples themselves are needed.</summary>
+/// <summary>
+/// Runs gain/(p − λ) over a held signal, one stretch after another, for where the samples themselves are needed.
+/// </summary>
 internal sealed class PoleFilter(HeldSignal signal, Complex pole, Complex gain)
 {
     public const int Stretch = CorrelationPass.FlushInterval;
@@ -14,7 +16,9 @@ internal sealed class PoleFilter(HeldSignal signal, Complex pole, Complex gain)
     private Complex state;
     private Complex slope;
 
-    /// <summary>Adds the response of partial fractions, with their poles in radians per sample, to the output.</summary>
+    /// <summary>
+    /// Adds the response of partial fractions, with their poles in radians per sample, to the output.
+    /// </summary>
     public static void AddResponse(double[] output, HeldSignal signal, PoleSet poles, Complex[] residues)
     {
         double[] re = new double[Stretch], im = new double[Stretch];

@@ -30,7 +30,9 @@ internal sealed class PoleSet(IEnumerable<Complex> poles)
 
     public int FirstColumn(int index) => Values.Take(index).Sum(Width);
 
-    /// <summary>The row whose product with the coefficients is Σ residue · value over all poles, conjugates included.</summary>
+    /// <summary>
+    /// The row whose product with the coefficients is Σ residue · value over all poles, conjugates included.
+    /// </summary>
     public double[] Row(Func<int, Complex> value) =>
         [.. Values.SelectMany((pole, i) => IsPair(pole) ? new[] { value(i).Real, value(i).Imaginary } : [value(i).Real])];
 
@@ -45,7 +47,9 @@ internal sealed class PoleSet(IEnumerable<Complex> poles)
         return residues;
     }
 
-    /// <summary>The zeros of 1 + Σ θ/(p − λ): the poles of the denominator that a step's coefficients θ stand for.</summary>
+    /// <summary>
+    /// The zeros of 1 + Σ θ/(p − λ): the poles of the denominator that a step's coefficients θ stand for.
+    /// </summary>
     public PoleSet Relocated(double[] theta) => new(Zeros(Values, Row(_ => 1), theta) ?? Values);
 
     /// <summary>

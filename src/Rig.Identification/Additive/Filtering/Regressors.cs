@@ -11,7 +11,9 @@ internal sealed record Regressors(double[][] Plain, FilterBank[] Banks)
 
     public Regressors With(FilterBank bank) => new(Plain, [.. Banks, bank]);
 
-    /// <summary>These columns' products with the other's, and with a target: the two sides of the normal equations.</summary>
+    /// <summary>
+    /// These columns' products with the other's, and with a target: the two sides of the normal equations.
+    /// </summary>
     public (double[,] Matrix, double[] Right) Products(Regressors other, double[] target)
     {
         Array.ForEach(Banks, bank => bank.Correlate(other.Probes.Append(target)));

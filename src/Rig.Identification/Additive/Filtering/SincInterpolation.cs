@@ -10,7 +10,10 @@ internal static class SincInterpolation
     private const int Reach = 48;
     private const double KaiserShape = 12;
 
-    /// <summary>The coefficients, by [power][k], of the polynomials in s that give the signal at k − whole − part − s, for s from 0 to 1.</summary>
+    /// <summary>
+    /// The coefficients, by [power][k], of the polynomials in s that give the signal at k − whole − part − s, for s
+    /// from 0 to 1.
+    /// </summary>
     public static double[][] Polynomials(double[] samples, int whole, double part)
     {
         double[] nodes = [.. Enumerable.Range(0, Degree + 1).Select(node => (1 - Math.Cos(Math.PI * node / Degree)) / 2)];
