@@ -16,10 +16,10 @@ namespace Rig.Procedures.Precision;
 internal sealed class PrecisionRun
 {
     /// <summary>
-    /// The level starts at this share of the ceiling. A ramp out cannot save a burst that is far too strong, since a
-    /// resonance goes on growing through it.
+    /// The level starts at this share of the ceiling, or at the second if an abort level could end the run. A ramp out
+    /// cannot save a burst that is far too strong, since a resonance goes on growing through it.
     /// </summary>
-    private const double FirstLevel = 0.01;
+    private const double FirstLevel = 0.01, FirstGuardedLevel = 0.001;
 
     /// <summary>A burst shows more than noise if it takes this many times as much room as the first.</summary>
     private const double ClearOfNoise = 2;
@@ -30,7 +30,7 @@ internal sealed class PrecisionRun
     /// </summary>
     private const double TrialShare = 0.03, TrialAim = 0.4;
 
-    private const int MostTrials = 6, FewestSteadyTicks = 128;
+    private const int MostTrials = 7, FewestSteadyTicks = 128;
 
     /// <summary>
     /// The precision is out of reach if it needs this many times the time that is left: a forecast from the survey
@@ -103,7 +103,8 @@ internal sealed class PrecisionRun
 
     private double FindLevel(long surveyTicks)
     {
-        double ceiling = signals.Ceiling, level = Math.Max(FirstLevel * ceiling, signals.Lowest);
+        double first = run.Config.Sensors.Any(sensor => sensor.AbortVolts is not null) ? FirstGuardedLevel : FirstLevel;
+        double ceiling = signals.Ceiling, level = Math.Max(first * ceiling, signals.Lowest);
         long ticks = Math.Max((long)(TrialShare * surveyTicks), FewestSteadyTicks);
         double? firstShare = null;
         bool isFound = false;
