@@ -83,8 +83,4 @@ internal sealed class SensorSettings : ChannelSettings
 
     /// <summary>A reading this far from <see cref="ZeroVolts"/> ends the run.</summary>
     public double? AbortVolts { get; }
-
-    /// <summary>For a rig to refuse a channel that it does not have.</summary>
-    public void RequireChannelBelow(int count, string converter) =>
-        Section.Require(Channel < count, "channel", $"must be from 0 to {count - 1} on {converter}, not {Channel}");
 }

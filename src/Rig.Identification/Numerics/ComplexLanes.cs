@@ -24,14 +24,6 @@ internal readonly struct ComplexLanes<T>(T re, T im)
     public static ComplexLanes<T> operator *(ComplexLanes<T> a, ComplexLanes<T> b) =>
         new(a.Re * b.Re - a.Im * b.Im, T.MultiplyAdd(a.Re, b.Im, a.Im * b.Re));
 
-    /// <summary>This plus a real multiple of another.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ComplexLanes<T> Plus(double factor, ComplexLanes<T> other)
-    {
-        var scale = T.Broadcast(factor);
-        return new(T.MultiplyAdd(scale, other.Re, Re), T.MultiplyAdd(scale, other.Im, Im));
-    }
-
     /// <summary>slope · this + constant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ComplexLanes<T> Line(double slope, double constant)
