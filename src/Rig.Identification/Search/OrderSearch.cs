@@ -82,7 +82,7 @@ internal sealed class OrderSearch(Judge judge)
         var state = Pruning.Run(new(start), judge);
         for (var round = 0; round < MostRounds && !Converged && !state.Data.Source.Workload.IsSpent; round++)
         {
-            judge.Options.Progress?.Report($"Searching: {state.Model.Resonances.Count()} resonances so far");
+            judge.Options.Progress?.Report($"Searching. Resonances so far: {state.Model.Resonances.Count()}");
             var next = Accept(state, "growth", StartChoice.Growth)
                 ?? ProbeEdges(state)
                 ?? MoveDelay(state)

@@ -21,7 +21,9 @@ internal static class SharedOptions
 
     public static Config LoadConfig(string? path, string? port)
     {
-        var config = path is null ? Acquisition.Configuration.Config.Default : Acquisition.Configuration.Config.Load(path);
+        var config = path is null
+            ? Acquisition.Configuration.Config.Default
+            : Acquisition.Configuration.Config.Load(path);
         return port is null ? config : config.WithPort(port);
     }
 }

@@ -6,7 +6,9 @@ using Rig.Runs;
 
 namespace Rig.Exports;
 
-/// <summary>The exported model. Its JSON and its MAT-file use the same names, and none is renamed or removed within a version.</summary>
+/// <summary>
+/// The exported model. Its JSON and its MAT-file use the same names, and none is renamed or removed within a version.
+/// </summary>
 internal sealed record ModelDocument(
     int FormatVersion,
     [property: JsonPropertyName("A")] IReadOnlyList<IReadOnlyList<double>> A,

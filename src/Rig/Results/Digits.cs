@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Rig.Results;
 
-/// <summary>Writes a value with as many digits as its error bar supports: two of the bar, and the value to the same place.</summary>
+/// <summary>
+/// Writes a value with as many digits as its error bar supports: two of the bar, and the value to the same place.
+/// </summary>
 internal static class Digits
 {
     private const int MostSignificant = 10;

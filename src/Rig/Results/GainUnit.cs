@@ -4,7 +4,10 @@ namespace Rig.Results;
 
 internal static class GainUnit
 {
-    /// <summary>The unit of a mode's gain, which multiplies p^q and so carries seconds to the power q; null if a channel has no unit.</summary>
+    /// <summary>
+    /// The unit of a mode's gain, which multiplies p^q and so carries seconds to the power q; null if a channel has no
+    /// unit.
+    /// </summary>
     public static string? Of(Sensor sensor, ChannelEntry output, ChannelEntry input)
     {
         static string Grouped(string unit) => unit.AsSpan().ContainsAny('/', ' ') ? $"({unit})" : unit;

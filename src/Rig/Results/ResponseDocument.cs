@@ -36,7 +36,9 @@ internal sealed record ResponseDocument(
     }
 }
 
-/// <summary>One mode's part of the response: r / (p − λ) plus its conjugate, with λ in rad/s and r by [output][input].</summary>
+/// <summary>
+/// One mode's part of the response: r / (p − λ) plus its conjugate, with λ in rad/s and r by [output][input].
+/// </summary>
 internal sealed record TermEntry(double PoleReal, double PoleImaginary, IReadOnlyList<ComplexList> Residues);
 
 /// <summary>Complex numbers as two lists, which every JSON reader turns into arrays.</summary>

@@ -3,7 +3,10 @@ using Rig.Identification;
 
 namespace Rig.Results;
 
-/// <summary>What a result was made from, what was chosen and by whom, and how well it fits, in the words of the terminal and the report.</summary>
+/// <summary>
+/// What a result was made from, what was chosen and by whom, and how well it fits, in the words of the terminal and the
+/// report.
+/// </summary>
 internal static class ResultFacts
 {
     /// <summary>More would bury the other facts; the JSON has them all.</summary>

@@ -7,7 +7,9 @@ using Rig.Shapes;
 
 namespace Rig.Runs;
 
-/// <summary>The one way from files to modes. A live run goes through its own record, so a replay gives exactly its result.</summary>
+/// <summary>
+/// The one way from files to modes. A live run goes through its own record, so a replay gives exactly its result.
+/// </summary>
 internal static class Pipeline
 {
     /// <summary>Identifies files or run folders of one structure together.</summary>

@@ -70,7 +70,8 @@ internal sealed class SourceSet
         }
 
         bool IsUndecided(Source file) =>
-            file.Samples.InputChoice.Basis == InputBasis.Position && clear.Inputs.All(input => file.Outputs.Contains(input));
+            file.Samples.InputChoice.Basis == InputBasis.Position
+                && clear.Inputs.All(input => file.Outputs.Contains(input));
         return new SourceSet(
             files.ConvertAll(file => IsUndecided(file) ? Follow(file) : file), settings.Options.Roving);
     }

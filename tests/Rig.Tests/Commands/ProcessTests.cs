@@ -26,7 +26,8 @@ public sealed class ProcessTests : IDisposable
         using var kill = Process.Start("bash", ["-c", $"kill -{signal} {rig.Id}"]);
         (await Ended(rig)).AssertRefused("stopped", ExitStatus.Failed);
 
-        // In the board's own time. A host that had simply died would leave it to the board's timeout, of 150 ms or more.
+        // In the board's own time. A host that had simply died would leave it to the board's timeout, of 150 ms or
+        // more.
         Assert.InRange(board.WaitFor("neutral")["since_host_ms"], 0, 5);
         Assert.Equal(RunOutcome.Aborted, RecordReader.ReadSummary(scratch.PathOf("run/record.rig")).End.Outcome);
     }
