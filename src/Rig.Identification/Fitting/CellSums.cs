@@ -43,20 +43,19 @@ internal sealed class CellSums : IDisposable
             var record = objective.Data.Records[r];
             SplitComplex[] signals = [.. record.Inputs.Channels, residuals[r]];
             var (weights, edges, offset) = (objective.Weights[r][output], cells.Edges[r], cells.Offsets[r]);
-            for (var column = 0; column <= sums.carriers; column++)
+            var (count, lines) = (edges.Length - 1, record.Lines.Count);
+
+            // A cell stays in the cache for all of its sums. Several outputs have the threads busy already.
+            var parts = objective.Data.Outputs == 1 ? Math.Clamp(lines / ResidualPass.StretchLines, 1, count) : 1;
+            objective.Data.Source.Workload.ForEach(parts, lines / parts, part =>
             {
-                for (var row = 0; row <= Math.Min(column, sums.carriers - 1); row++)
+                for (var c = part * count / parts; c < (part + 1) * count / parts; c++)
                 {
-                    var target = sums.Root(row, column);
-                    for (var c = 0; c + 1 < edges.Length; c++)
-                    {
-                        target[offset + c] =
-                            column == 0 ? Total<T>(weights, edges[c], edges[c + 1])
-                            : row == 0 ? Total<T>(weights, signals[column - 1], edges[c], edges[c + 1])
-                            : Product<T>(weights, signals[row - 1], signals[column - 1], edges[c], edges[c + 1]);
-                    }
+                    sums.Fill<T>(offset + c, weights, signals, edges[c], edges[c + 1]);
                 }
-            }
+
+                return part;
+            });
         }
 
         sums.TakeRoots<T>(cells.Count);
@@ -119,6 +118,21 @@ internal sealed class CellSums : IDisposable
     private static T Weight<T>(double[] weights, int line, int end)
         where T : struct, ILanes<T> =>
         Lane.Load<T>(weights, line) * Lane.Load<T>(Masks, Math.Max(SplitComplex.WidestVector - (end - line), 0));
+
+    private void Fill<T>(int cell, double[] weights, SplitComplex[] signals, int first, int end)
+        where T : struct, ILanes<T>
+    {
+        for (var column = 0; column <= carriers; column++)
+        {
+            for (var row = 0; row <= Math.Min(column, carriers - 1); row++)
+            {
+                var target = Root(row, column);
+                target[cell] = column == 0 ? Total<T>(weights, first, end)
+                    : row == 0 ? Total<T>(weights, signals[column - 1], first, end)
+                    : Product<T>(weights, signals[row - 1], signals[column - 1], first, end);
+            }
+        }
+    }
 
     /// <summary>
     /// Cholesky's factorisation of every cell at once. A cell of one line has rank one, hence the ridge.

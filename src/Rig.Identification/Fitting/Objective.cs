@@ -89,9 +89,7 @@ internal sealed record Objective(SpectralData Data, double[][][] Weights)
                 }
 
                 var residual = residuals[r] = kept?[r][output] ?? SplitComplex.Rent(lines);
-                ResidualPass.Run<T>(this, model, poles[r], output, r, residual);
-                cost += Weights.Length == 0 ? 0
-                    : CellSums.Product<T>(Weights[r][output], residual, residual, 0, lines).Real;
+                cost += ResidualPass.Run<T>(this, model, poles[r], output, r, residual);
             }
 
             Cholesky? equations = null;

@@ -14,10 +14,10 @@ namespace Rig.Identification.Fitting;
 internal static class ResidualPass
 {
     /// <summary>The lines are taken this many at once, which stay in the cache and are worth a thread.</summary>
-    private const int StretchLines = 8192;
+    public const int StretchLines = 8192;
 
-    /// <summary>Writes the residual, with the model's delay turned out of it.</summary>
-    public static void Run<T>(
+    /// <summary>Writes the residual with the model's delay turned out, and gives its cost under any weights.</summary>
+    public static double Run<T>(
         Objective objective, Model model, SampledPole[] poles, int output, int recordIndex, SplitComplex residual)
         where T : struct, ILanes<T>
     {
@@ -28,7 +28,8 @@ internal static class ResidualPass
         var delay = objective.IsTurned ? 0 : model.SamplingOf(output, recordIndex).Turn;
 
         // Several outputs have the threads busy already.
-        data.Source.Workload.ForEach((count - 1) / StretchLines + 1, data.Outputs == 1 ? StretchLines : 0, stretch =>
+        var (stretches, shared) = ((count - 1) / StretchLines + 1, data.Outputs == 1 ? StretchLines : 0);
+        return data.Source.Workload.ForEach(stretches, shared, stretch =>
         {
             var lines = (stretch * StretchLines)..Math.Min((stretch + 1) * StretchLines, count);
             var edges = model.Edges.AsSpan(firstEdge, model.EdgeTerms);
@@ -40,12 +41,16 @@ internal static class ResidualPass
                 Sweep<T>(lines, variable, pairs[n], n == 0 ? null : record.Inputs[2 * n - 1], second, residual);
             }
 
-            return stretch;
-        });
+            if (lines.End.Value == count)
+            {
+                // Sums run a whole vector past the last line with no weight, so what lies there must be finite.
+                residual.Re.AsSpan(count, SplitComplex.WidestVector).Clear();
+                residual.Im.AsSpan(count, SplitComplex.WidestVector).Clear();
+            }
 
-        // Sums run a whole vector past the last line with no weight, so what lies there must be finite.
-        residual.Re.AsSpan(count, SplitComplex.WidestVector).Clear();
-        residual.Im.AsSpan(count, SplitComplex.WidestVector).Clear();
+            return objective.Weights.Length == 0 ? 0 : CellSums.Product<T>(
+                objective.Weights[recordIndex][output], residual, residual, lines.Start.Value, lines.End.Value).Real;
+        }).Sum();
     }
 
     /// <summary>Takes two carriers' responses off the residual. Their eight sums stay in registers.</summary>
