@@ -111,19 +111,14 @@ internal sealed class ModalParameters(Assessment state, Sensor sensor)
         var (stated, extra) = follows
             ? (pole with { Lambda = pole.Lambda + apart * along }, perHit)
             : (pole, perHit + apart);
-
-        // What its law leaves of such a mode is partly noise, and partly the same after every hit, which the change
-        // for each hit has counted. One hit cannot part them, so the factor is taken midway between none and all.
-        double Scattered(double factor) => follows && data.IsImpact && factor > 1 ? Math.Sqrt(factor) : factor;
         var toDamping = along.Imaginary / pole.Frequency;
         return new()
         {
             FrequencyHz = data.ToHz(stated.Frequency),
-            FrequencyStdHz = data.ToHz(double.Hypot(Std(along, Scattered(inflation.Frequency)), extra.Real)),
+            FrequencyStdHz = data.ToHz(double.Hypot(Std(along, inflation.Frequency), extra.Real)),
             DampingRatio = stated.Damping,
             DampingStd =
-                toDamping
-                * double.Hypot(Std(along * Complex.ImaginaryOne, Scattered(inflation.Damping)), extra.Imaginary),
+                toDamping * double.Hypot(Std(along * Complex.ImaginaryOne, inflation.Damping), extra.Imaginary),
             Gains = ComplexGains.Sizes(gains),
             GainStds = Table((place, scale) => scale * factor.Magnitude
                 * Math.Sqrt(Math.Max(inflation.Frequency, inflation.Damping) * GainVariance(one.Index, place))),
