@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Rig.Identification.Modelling;
 using Rig.Identification.Numerics;
 using Rig.Identification.Spectra;
@@ -72,23 +71,32 @@ internal static class ResidualPass
             T aRe = T.Broadcast(direct.FirstSlope), aIm = default, bRe = T.Broadcast(direct.FirstLevel), bIm = default;
             T cRe = T.Broadcast(direct.SecondSlope), cIm = default;
             T dRe = T.Broadcast(direct.SecondLevel), dIm = default;
+            T one = T.Broadcast(1), twice = x.Im + x.Im, twiceSquared = twice * twice;
             foreach (ref readonly var term in terms.AsSpan())
             {
-                var resonance = x.Resonance(term.Re, term.Im);
-                Accumulate(ref aRe, ref aIm, term.Numerators.FirstSlope, resonance);
-                Accumulate(ref bRe, ref bIm, term.Numerators.FirstLevel, resonance);
-                Accumulate(ref cRe, ref cIm, term.Numerators.SecondSlope, resonance);
-                Accumulate(ref dRe, ref dIm, term.Numerators.SecondLevel, resonance);
+                // The denominator is re − j·across·2·Im x. That last factor is common to all terms, and comes after.
+                T across = T.Spread(term.Re) - x.Re, up = T.Spread(term.Im), squared = across * across;
+                var re = T.MultiplyAdd(up - x.Im, up + x.Im, squared);
+                var scale = one / T.MultiplyAdd(squared, twiceSquared, re * re);
+                (re, across) = (re * scale, across * scale);
+                aRe = T.MultiplyAdd(re, T.Spread(term.Numerators.FirstSlope), aRe);
+                aIm = T.MultiplyAdd(across, T.Spread(term.Numerators.FirstSlope), aIm);
+                bRe = T.MultiplyAdd(re, T.Spread(term.Numerators.FirstLevel), bRe);
+                bIm = T.MultiplyAdd(across, T.Spread(term.Numerators.FirstLevel), bIm);
+                cRe = T.MultiplyAdd(re, T.Spread(term.Numerators.SecondSlope), cRe);
+                cIm = T.MultiplyAdd(across, T.Spread(term.Numerators.SecondSlope), cIm);
+                dRe = T.MultiplyAdd(re, T.Spread(term.Numerators.SecondLevel), dRe);
+                dIm = T.MultiplyAdd(across, T.Spread(term.Numerators.SecondLevel), dIm);
             }
 
-            var one = new ComplexLanes<T>(aRe, aIm) * x + new ComplexLanes<T>(bRe, bIm);
-            var other = new ComplexLanes<T>(cRe, cIm) * x + new ComplexLanes<T>(dRe, dIm);
+            var forFirst = new ComplexLanes<T>(aRe, aIm * twice) * x + new ComplexLanes<T>(bRe, bIm * twice);
+            var forSecond = new ComplexLanes<T>(cRe, cIm * twice) * x + new ComplexLanes<T>(dRe, dIm * twice);
             if (isInput)
             {
-                one *= input.Load<T>(k);
+                forFirst *= input.Load<T>(k);
             }
 
-            residual.Store(k, residual.Load<T>(k) - one - other * second.Load<T>(k));
+            residual.Store(k, residual.Load<T>(k) - forFirst - forSecond * second.Load<T>(k));
         }
     }
 
@@ -176,21 +184,20 @@ internal static class ResidualPass
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<T>(ref T re, ref T im, double factor, ComplexLanes<T> value)
-        where T : struct, ILanes<T>
+    /// <summary>Slope · x + Level, for each of two carriers.</summary>
+    internal readonly struct Linears(double firstSlope, double firstLevel, double secondSlope, double secondLevel)
     {
-        var scale = T.Broadcast(factor);
-        re = T.MultiplyAdd(scale, value.Re, re);
-        im = T.MultiplyAdd(scale, value.Im, im);
+        // Fields, so that the sweep can read them in place.
+        public readonly double FirstSlope = firstSlope, FirstLevel = firstLevel;
+        public readonly double SecondSlope = secondSlope, SecondLevel = secondLevel;
     }
 
-    /// <summary>Slope · x + Level, for each of two carriers.</summary>
-    internal readonly record struct Linears(
-        double FirstSlope, double FirstLevel, double SecondSlope, double SecondLevel);
-
     /// <summary>A pole's place q, and its numerators.</summary>
-    internal readonly record struct Term(double Re, double Im, Linears Numerators);
+    internal readonly struct Term(double re, double im, Linears numerators)
+    {
+        public readonly double Re = re, Im = im;
+        public readonly Linears Numerators = numerators;
+    }
 
     /// <summary>The fractions of two carriers, and their direct terms.</summary>
     internal readonly record struct Pair(Term[] Terms, Linears Direct);

@@ -28,6 +28,9 @@ internal interface ILanes<T>
 
     static abstract T Broadcast(double value);
 
+    /// <summary>The same straight from memory, which saves an instruction in a hot loop.</summary>
+    static abstract T Spread(in double value);
+
     /// <summary>a · b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
@@ -62,6 +65,9 @@ internal readonly struct Lanes128(Vector128<double> values) : ILanes<Lanes128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Broadcast(double value) => new(Vector128.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 Spread(in double value) => new(Vector128.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
@@ -101,6 +107,9 @@ internal readonly struct Lanes256(Vector256<double> values) : ILanes<Lanes256>
     public static Lanes256 Broadcast(double value) => new(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Spread(in double value) => new(Vector256.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
         new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
@@ -136,6 +145,9 @@ internal readonly struct Lanes512(Vector512<double> values) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Broadcast(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Spread(in double value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>

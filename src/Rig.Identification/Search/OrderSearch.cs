@@ -2,6 +2,7 @@ using System.Numerics;
 using Rig.Identification.Fitting;
 using Rig.Identification.Mending;
 using Rig.Identification.Modelling;
+using Rig.Identification.Numerics;
 using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Search;
@@ -24,6 +25,12 @@ internal sealed class OrderSearch(Judge judge)
     /// <summary>On fewer excited lines than this, the best few peaks are tried whatever they promise.</summary>
     private const int FewLines = 400,
         PeaksOnTrust = 6;
+
+    /// <summary>A peak that is tried on trust is damped less than this.</summary>
+    private const double MostDamping = 0.3;
+
+    /// <summary>A peak has no pole if none is this like it.</summary>
+    private const double BareLikeness = 0.1;
 
     /// <summary>A place is not tried twice while the noise stays within this share, nor is one this like it.</summary>
     private const double SameNoise = 0.2,
@@ -89,6 +96,7 @@ internal sealed class OrderSearch(Judge judge)
                 ?? AddPeaks(state)
                 ?? Split(state)
                 ?? TrustPeaks(state)
+                ?? PairAtPeak(state)
                 ?? Accept(state, "falling", StartChoice.Falling)
                 ?? Accept(state, "twins", Pruning.Twins)
                 ?? Accept(state, "tones", Pruning.Tones)
@@ -248,10 +256,32 @@ internal sealed class OrderSearch(Judge judge)
                     .. PeakScan
                         .Run(state, 0)
                         .Select(peak => peak.Lambda)
-                        .Where(place => -place.Real < 0.3 * place.Imaginary && place.Real < 0 && !WasTried(place))
+                        .Where(place => IsResonant(place) && !WasTried(place))
                         .Take(Math.Min(PeaksOnTrust, Room(state))),
                 ])
             : null;
+
+    /// <summary>
+    /// One pole cannot fit two close modes of opposite sign. It leaves a peak of noise that weights its own lines down,
+    /// and is pruned. So a strong peak that has no pole when all else has been tried is given two at once.
+    /// </summary>
+    private Fit? PairAtPeak(Assessment state)
+    {
+        if (stalls <= 0 || state.IsNonlinear || Room(state) < 2 || !done.Add($"pair {state.Evidence.Count}"))
+        {
+            return null;
+        }
+
+        var charge = Statistics.ChiSquareLimit(2 * state.Data.Inputs * state.Data.Outputs, Score.SigmasForAMode);
+        var places = PeakScan.Run(state, 2 * charge * state.Scatter).Select(peak => peak.Lambda)
+            .Where(place => IsResonant(place)
+                && state.Model.Poles.All(pole => Pole.Likeness(pole.Lambda, place) < BareLikeness))
+            .Take(1)
+            .SelectMany(place => (Complex[])[place + new Complex(0, place.Real), place - new Complex(0, place.Real)]);
+        return Try(state, [.. places]);
+    }
+
+    private static bool IsResonant(Complex place) => place.Real < 0 && -place.Real < MostDamping * place.Imaginary;
 
     /// <summary>New poles are placed together, and each is then judged by itself in the pruning.</summary>
     private Fit? Try(Assessment state, List<Complex> places, Model? start = null)

@@ -3,13 +3,15 @@ using Rig.Identification.Numerics;
 
 namespace Rig.Benchmarks.Kernel;
 
-/// <summary>The automatic method's pass over the lines, for 12 poles and one input.</summary>
+/// <summary>The automatic method's pass over the lines, for 12 poles and one Input.</summary>
 public class ResidualKernel : Kernel
 {
     private const int Poles = 12, Lines = 8192;
 
-    private readonly SplitComplex variable = SplitComplex.Of(Lines, k => new(0, Math.PI * (k + 1) / Lines));
-    private readonly SplitComplex input = new(Noise(1, Lines), Noise(2, Lines)), residual = new(Lines);
+    // Both loops get the same arrays, since their alignment alone can change the time by a fifth.
+    private static readonly SplitComplex Variable = SplitComplex.Of(Lines, k => new(0, Math.PI * (k + 1) / Lines));
+    private static readonly SplitComplex Input = new(Noise(1, Lines), Noise(2, Lines)), Residual = new(Lines);
+
     private readonly ResidualPass.Term[] terms = [.. Noise(3, 4 * Poles).Chunk(4).Select((values, p) =>
         new ResidualPass.Term(-0.002 * (p + 1), 0.2 * (p + 1), new(values[0], values[1], values[2], values[3])))];
 
@@ -23,9 +25,9 @@ public class ResidualKernel : Kernel
     {
         Clear();
         baseline!(
-            ref terms[0], Poles, Lines, ref variable.Re[0], ref variable.Im[0], ref input.Re[0], ref input.Im[0],
-            ref residual.Re[0], ref residual.Im[0]);
-        return residual.Re;
+            ref terms[0], Poles, Lines, ref Variable.Re[0], ref Variable.Im[0], ref Input.Re[0], ref Input.Im[0],
+            ref Residual.Re[0], ref Residual.Im[0]);
+        return Residual.Re;
     }
 
     protected override double[] InCSharp()
@@ -37,15 +39,15 @@ public class ResidualKernel : Kernel
             256 => ResidualPass.Sweep<Lanes256>,
             _ => ResidualPass.Sweep<Lanes512>,
         };
-        sweep(..Lines, variable, new(terms, default), null, input, residual);
-        return residual.Re;
+        sweep(..Lines, Variable, new(terms, default), null, Input, Residual);
+        return Residual.Re;
     }
 
     protected override void Load() => baseline = Compiled<Sweep>("residual_sweep");
 
-    private void Clear()
+    private static void Clear()
     {
-        Array.Clear(residual.Re);
-        Array.Clear(residual.Im);
+        Array.Clear(Residual.Re);
+        Array.Clear(Residual.Im);
     }
 }
