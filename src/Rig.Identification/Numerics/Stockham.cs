@@ -26,6 +26,10 @@ internal sealed class Stockham(int length)
             {
                 PassOfFour(Packed(from), Packed(to), stride);
             }
+            else if (radix == 5)
+            {
+                PassOfFive(Packed(from), Packed(to), stride);
+            }
             else
             {
                 Pass(Packed(from), Packed(to), radix, stride);
@@ -44,6 +48,11 @@ internal sealed class Stockham(int length)
     private static Span<Vector128<double>> Packed(Span<Complex> values) =>
         MemoryMarshal.Cast<Complex, Vector128<double>>(values);
 
+    /// <summary>Times −j.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Turned(Vector128<double> value) =>
+        Factor.Swapped(value) * Vector128.Create(1.0, -1.0);
+
     private void PassOfFour(ReadOnlySpan<Vector128<double>> from, Span<Vector128<double>> to, int stride)
     {
         var quarter = length / 4;
@@ -55,11 +64,36 @@ internal sealed class Stockham(int length)
                 Vector128<double> a = from[k], b = from[k + quarter];
                 Vector128<double> c = from[k + 2 * quarter], d = from[k + 3 * quarter];
                 Vector128<double> even = a + c, odd = b + d, difference = a - c;
-                var turned = Factor.Swapped(b - d) * Vector128.Create(1.0, -1.0);
+                var turned = Turned(b - d);
                 to[target] = even + odd;
                 to[target + stride] = w1.Times(difference + turned);
                 to[target + 2 * stride] = w2.Times(even - odd);
                 to[target + 3 * stride] = w3.Times(difference - turned);
+            }
+        }
+    }
+
+    /// <summary>Round counts of samples are mostly fives. Lines l and 5 − l share their sums.</summary>
+    private void PassOfFive(ReadOnlySpan<Vector128<double>> from, Span<Vector128<double>> to, int stride)
+    {
+        var fifth = length / 5;
+        var ((sin1, cos1), (sin2, cos2)) = (Math.SinCos(Math.Tau / 5), Math.SinCos(2 * Math.Tau / 5));
+        for (var first = 0; first < fifth; first += stride)
+        {
+            Factor w1 = new(roots[first]), w2 = new(roots[2 * first]);
+            Factor w3 = new(roots[3 * first]), w4 = new(roots[4 * first]);
+            for (int k = first, target = 5 * first; k < first + stride; k++, target++)
+            {
+                Vector128<double> a = from[k], b = from[k + fifth], c = from[k + 2 * fifth];
+                Vector128<double> d = from[k + 3 * fifth], e = from[k + 4 * fifth];
+                Vector128<double> outer = b + e, inner = c + d, outerOdd = Turned(b - e), innerOdd = Turned(c - d);
+                Vector128<double> even1 = a + outer * cos1 + inner * cos2, odd1 = outerOdd * sin1 + innerOdd * sin2;
+                Vector128<double> even2 = a + outer * cos2 + inner * cos1, odd2 = outerOdd * sin2 - innerOdd * sin1;
+                to[target] = a + outer + inner;
+                to[target + stride] = w1.Times(even1 + odd1);
+                to[target + 2 * stride] = w2.Times(even2 + odd2);
+                to[target + 3 * stride] = w3.Times(even2 - odd2);
+                to[target + 4 * stride] = w4.Times(even1 - odd1);
             }
         }
     }

@@ -18,6 +18,13 @@ public class SearchTests
     }
 
     [Fact]
+    public void Close_modes_of_opposite_sign_are_both_found() => Assert.All(Enumerable.Range(1, 12), seed =>
+        Expect.Modes(Bench.Held(seed) with
+        {
+            Modes = [new(6, 0.03, [[1]]), new(70.6, 0.004, [[0.08]]), new(71.7, 0.004, [[-0.078]])],
+        }));
+
+    [Fact]
     public void Adding_a_mode_that_is_found_anyway_does_not_double_it() => Truth.AssertModes(
         Bench.TwoModes, Bench.Held().Noisy().Stating(options => options with { AddedModesHz = [110.3] }).Identify());
 
