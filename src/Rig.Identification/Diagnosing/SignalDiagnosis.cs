@@ -52,7 +52,8 @@ internal static class SignalDiagnosis
                     yield return new(
                         "alike-inputs",
                         $"{Phrases.Capital(Phrases.Input(first, j))} and {Phrases.Input(first, i)} are nearly the same "
-                            + "signal, so their gains cannot be told apart. Drive them independently, or use only one.");
+                            + "signal, so their gains cannot be told apart. Drive them independently, or use "
+                            + "only one.");
                 }
             }
         }
