@@ -1,7 +1,6 @@
 using Rig.Identification.Automatic;
 using Rig.Identification.Checking;
 using Rig.Identification.Modelling;
-using Rig.Identification.Numerics;
 using Rig.Identification.Scoring;
 using Rig.Identification.Search;
 
@@ -156,7 +155,6 @@ internal static class FitDiagnosis
 
     private static IEnumerable<Diagnosis> Misfit(Assessment final, List<(Mode Mode, double Inflation)> modes)
     {
-        var modeCharge = Statistics.ChiSquareLimit(2 * final.Data.Inputs * final.Data.Outputs, Score.SigmasForAMode);
         if (modes.FindAll(one => one.Inflation > NotableInflation || one.Mode.AmplitudeDependence is not null) is
             { Count: > 0 } misfits)
         {
@@ -170,7 +168,7 @@ internal static class FitDiagnosis
                             : "The structure is not quite linear, or an unmeasured force also shakes it. ")
                     + "Repeat the test at another level and compare the modes.");
         }
-        else if (modes.Count > 0 && PeakScan.Run(final, 2 * modeCharge).Count > 0)
+        else if (modes.Count > 0 && PeakScan.Run(final, PeakScan.StrongGain(final)).Count > 0)
         {
             yield return new(
                 "residual",

@@ -2,7 +2,6 @@ using System.Numerics;
 using Rig.Identification.Fitting;
 using Rig.Identification.Mending;
 using Rig.Identification.Modelling;
-using Rig.Identification.Numerics;
 using Rig.Identification.Scoring;
 
 namespace Rig.Identification.Search;
@@ -272,8 +271,7 @@ internal sealed class OrderSearch(Judge judge)
             return null;
         }
 
-        var charge = Statistics.ChiSquareLimit(2 * state.Data.Inputs * state.Data.Outputs, Score.SigmasForAMode);
-        var places = PeakScan.Run(state, 2 * charge * state.Scatter).Select(peak => peak.Lambda)
+        var places = PeakScan.Run(state, PeakScan.StrongGain(state) * state.Scatter).Select(peak => peak.Lambda)
             .Where(place => IsResonant(place)
                 && state.Model.Poles.All(pole => Pole.Likeness(pole.Lambda, place) < BareLikeness))
             .Take(1)

@@ -33,6 +33,10 @@ internal static class PeakScan
     private static readonly double[] Sizes =
         [.. Enumerable.Range(0, Taps + 1).Select(m => 1 / (HalfWidth * HalfWidth + m * m))];
 
+    /// <summary>The gain from which a peak is too strong to be left in a residual: twice a mode's charge.</summary>
+    public static double StrongGain(Assessment state) =>
+        2 * Statistics.ChiSquareLimit(2 * state.Data.Inputs * state.Data.Outputs, Score.SigmasForAMode);
+
     /// <summary>The peaks that gain more than <paramref name="limit"/>, the best first.</summary>
     public static List<Peak> Run(Assessment state, double limit)
     {

@@ -15,15 +15,10 @@ internal static class Findings
         return analysis with { Document = analysis.Document with { Procedure = entry } };
     }
 
-    public static Analysis Warned(this Analysis analysis, Diagnosis? warning)
-    {
-        var document = warning is null ? analysis.Document : analysis.Document with
-        {
-            Warnings = [.. analysis.Document.Warnings, warning.Message],
-            WarningCodes = [.. analysis.Document.WarningCodes, warning.Code],
-        };
-        return analysis with { Document = document };
-    }
+    public static Analysis Warned(this Analysis analysis, Diagnosis? warning) =>
+        warning is null
+            ? analysis
+            : analysis with { Document = analysis.Document.Warned(warning.Code, warning.Message) };
 
     public static Analysis WithoutWarning(this Analysis analysis, string code)
     {
